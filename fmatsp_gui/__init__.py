@@ -1,0 +1,1 @@
+"""Factorization machines with annealing on the travelling salesman problem."""

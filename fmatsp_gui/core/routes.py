@@ -1,0 +1,94 @@
+"""Routes and bit strings: parsing, comparing and the small moves on them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.types import Bits, Bytes, Route
+
+# Lengths closer than this share are a tie: the rest is rounding, as in 0.1 + 0.2 against 0.3.
+TIE = 1e-12
+
+
+def shorter(length: float, other: float) -> bool:
+    return length < other - TIE * abs(other)
+
+
+def random_route(cities: int, rng: np.random.Generator) -> Route:
+    return tuple((rng.permutation(cities - 1) + 1).tolist())
+
+
+def one_way(route: Route) -> Route:
+    """The same choice between a route and its reverse, whichever is given."""
+    return route if route[0] < route[-1] else route[::-1]
+
+
+def swapped(route: Route, position: int) -> Route:
+    """The route with the cities at `position` and the next one exchanged."""
+    return (*route[:position], route[position + 1], route[position], *route[position + 2 :])
+
+
+def edges(route: Route, directed: bool) -> set[tuple[int, int]]:
+    pairs = zip((0, *route), (*route, 0), strict=True)
+    return {(a, b) if directed or a < b else (b, a) for a, b in pairs}
+
+
+def check_route(route: Sequence[int], cities: int) -> Route:
+    """The route as a tuple, or an error that says which cities are unknown, repeated or missing."""
+    counts = Counter(route)
+    faults = {
+        "unknown": [city for city in counts if not 1 <= city < cities],
+        "repeated": [city for city, count in counts.items() if count > 1],
+        "missing": [city for city in range(1, cities) if city not in counts],
+    }
+    found = [f"{fault}: {_few(which)}" for fault, which in faults.items() if which]
+    if found:
+        raise InputError(
+            f"{'; '.join(found).capitalize()}. A route lists each of the cities 1 to {cities - 1} once."
+        )
+    return tuple(route)
+
+
+def parse_route(text: str, cities: int) -> Route:
+    words = re.findall(r"[^\s,;()\[\]]+", text)
+    for word in words:
+        if not re.fullmatch(r"[0-9]{1,9}", word):
+            raise InputError(f"{word[:20]!r} is not a city's number. Write a route like 2,4,1,3.")
+    return check_route([int(word) for word in words], cities)
+
+
+def format_route(route: Iterable[int]) -> str:
+    return ",".join(map(str, route))
+
+
+def parse_bits(text: str, width: int) -> Bits:
+    bits = re.sub(r"[\s_]", "", text)
+    if stray := re.search(r"[^01]", bits):
+        raise InputError(f"Bits are 0 or 1; found {stray.group()!r} at position {stray.start() + 1}.")
+    if len(bits) != width:
+        raise InputError(f"This labeling has {width} bits here; found {len(bits)}.")
+    return bits
+
+
+def flipped(bits: Bits, position: int) -> Bits:
+    return f"{bits[:position]}{'1' if bits[position] == '0' else '0'}{bits[position + 1 :]}"
+
+
+def hamming(bits: Bits, other: Bits) -> int:
+    return (int(bits, 2) ^ int(other, 2)).bit_count()
+
+
+def to_row(bits: Bits) -> Bytes:
+    return np.frombuffer(bits.encode(), dtype=np.uint8) & np.uint8(1)
+
+
+def to_bits(row: Bytes) -> Bits:
+    return (row | np.uint8(ord("0"))).tobytes().decode()
+
+
+def _few(cities: list[int]) -> str:
+    more = f" and {len(cities) - 8} more" if len(cities) > 8 else ""
+    return ", ".join(map(str, cities[:8])) + more
