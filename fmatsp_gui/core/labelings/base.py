@@ -1,0 +1,96 @@
+"""What a labeling must and may provide."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from fmatsp_gui.core.limits import MAX_CITIES
+from fmatsp_gui.core.routes import to_bits, to_row
+from fmatsp_gui.core.types import Bits, Bytes, Floats, Route
+
+
+@dataclass(frozen=True)
+class WorkingRow:
+    cells: tuple[str, ...]
+    group: int | None = None  # the group of bits that this row explains
+    cities: tuple[int, ...] = ()  # to light up on the map; the first is the row's own
+
+
+@dataclass(frozen=True)
+class Working:
+    """How some bits and their route belong together, as a small table and a sentence."""
+
+    headings: tuple[str, ...]
+    rows: tuple[WorkingRow, ...]
+    note: str = ""  # how an alias was folded or repaired
+
+
+class Labeling(ABC):
+    """A rule from routes to bit strings, and from every bit string to a route.
+
+    A subclass gives `width`, `encode` and `decode`. Bits are a string such as "01101"; a route is a tuple
+    of the cities 1 to N-1. A labeling knows the number of cities and whether direction matters, no more.
+    """
+
+    title: ClassVar[str] = ""  # for display, where it differs from the name
+    summary: ClassVar[str] = ""
+    max_cities: ClassVar[int] = MAX_CITIES
+    defaults: ClassVar[Mapping[str, object]] = {}  # settings that suit this labeling
+
+    def __init__(self, cities: int, directed: bool = False) -> None:
+        self.cities = cities
+        self.directed = directed
+
+    @property
+    @abstractmethod
+    def width(self) -> int:
+        """The number of bits."""
+
+    @abstractmethod
+    def encode(self, route: Route) -> Bits:
+        """The label of a route."""
+
+    @abstractmethod
+    def decode(self, bits: Bits) -> Route:
+        """The route of any bit string of the right width."""
+
+    @property
+    def keeps_direction(self) -> bool:
+        """False where a route and its reverse share a label, which is only right when they tie."""
+        return True
+
+    def groups(self) -> Sequence[tuple[str, int]]:
+        """The name and width of each consecutive group of bits, for display."""
+        return [("", self.width)]
+
+    def penalty(self) -> Floats | None:
+        """An upper-triangular QUBO matrix that is lowest on labels; FMA adds it to the surrogate's."""
+        return None
+
+    def decode_many(self, rows: Bytes) -> Bytes:
+        """`decode` for one bit string a row; the result has one route a row."""
+        routes = [self.decode(to_bits(row)) for row in rows]
+        return np.array(routes, dtype=np.uint8).reshape(len(rows), self.cities - 1)
+
+    def explain(self, bits: Bits) -> Working:
+        return Working((), ())
+
+    def alias_count(self, route: Route) -> int | None:
+        """How many other bit strings decode to this route; None when that is not known."""
+        return None
+
+    def aliases(self, route: Route) -> Iterator[Bits]:
+        return iter(())
+
+
+class CompiledLabeling(Labeling):
+    """A labeling that decodes in a kernel, many bit strings at a time."""
+
+    @abstractmethod
+    def decode_many(self, rows: Bytes) -> Bytes: ...
+
+    def decode(self, bits: Bits) -> Route:
+        return tuple(self.decode_many(to_row(bits)[None, :])[0].tolist())

@@ -1,0 +1,115 @@
+"""The one ask-and-tell loop that the window, the command line, studies and scripts all drive."""
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from fmatsp_gui.core.errors import InputError, describe
+from fmatsp_gui.core.limits import MAX_MAGNITUDE
+from fmatsp_gui.core.plugins import BUILT_IN, Plugins
+from fmatsp_gui.core.routes import format_route
+from fmatsp_gui.core.search import baselines
+from fmatsp_gui.core.search.fma import Fma
+from fmatsp_gui.core.search.history import History
+from fmatsp_gui.core.search.step import Insight, Proposal, Step
+from fmatsp_gui.core.settings import Settings
+from fmatsp_gui.core.types import Progress, Route, unwatched
+
+
+class Search:
+    """Minimise a cost of routes through `cities` cities: `ask` for a route, `tell` its cost.
+
+    Pass `directed=False` when a route and its reverse are known to cost the same.
+    """
+
+    def __init__(
+        self,
+        cities: int,
+        settings: Settings | None = None,
+        *,
+        directed: bool = True,
+        plugins: Plugins = BUILT_IN,
+    ) -> None:
+        self.settings = settings = plugins.complete(settings or Settings(), cities)
+        rng = np.random.default_rng(settings.seed)
+        labeling = plugins.labeling(settings.labeling, cities, directed) if settings.labelled else None
+        self._history = history = History(cities, labeling is None or labeling.keeps_direction)
+        self._asked: Proposal | None = None
+        self._proposer: Fma | Iterator[Proposal]
+        if labeling is None:
+            self._proposer = (
+                baselines.two_opt(directed, history, rng)
+                if settings.method == "2-opt"
+                else baselines.random_routes(history, rng)
+            )
+        elif settings.method == "bit-flip":
+            self._proposer = baselines.bit_flip(labeling, history, rng)
+        else:
+            self._proposer = Fma(labeling, settings, plugins.sampler(settings.sampler), history, rng)
+
+    @property
+    def best(self) -> Step | None:
+        """The first step that gave the lowest cost so far."""
+        return self._history.best
+
+    @property
+    def exhausted(self) -> bool:
+        """Every route has been evaluated."""
+        return self._history.exhausted
+
+    @property
+    def done(self) -> bool:
+        return self.exhausted or self._history.count >= self.settings.budget
+
+    def ask(self) -> Route:
+        """The route to evaluate next. Asking again before `tell` gives the same one."""
+        return self._propose(unwatched).route
+
+    def tell(self, cost: float) -> Step:
+        """Report the cost of the route last asked for. A bad value is refused and can be told again."""
+        if self._asked is None:
+            raise InputError("Call ask() before tell().")
+        bits, route, source, prediction = self._asked
+        step = Step(self._history.count + 1, bits, route, checked_cost(cost, route), prediction, source)
+        self._asked = None
+        self._history.add(step)
+        if isinstance(self._proposer, Fma):
+            self._proposer.learn(step)
+        return step
+
+    def steps(self, cost: Callable[[Route], float], progress: Progress = unwatched) -> Iterator[Step]:
+        """Ask, evaluate and tell until done. `progress` is called within a step, and may raise to end it."""
+        while not self.done:
+            yield self.tell(evaluate(cost, self._propose(progress).route))
+
+    def _propose(self, progress: Progress) -> Proposal:
+        if self.done:
+            raise InputError("The search is done: its budget is spent or it has seen every route.")
+        if self._asked is None:
+            proposer = self._proposer
+            self._asked = proposer.propose(progress) if isinstance(proposer, Fma) else next(proposer)
+        return self._asked
+
+
+def insight(search: Search) -> Insight | None:
+    """A function, not a method, to keep it out of the public class."""
+    return search._proposer.insight if isinstance(search._proposer, Fma) else None
+
+
+def evaluate(cost: Callable[[Route], float], route: Route) -> float:
+    try:
+        value = cost(route)
+    except (Exception, SystemExit) as error:
+        raise InputError(f"The cost of the route {format_route(route)} raised {describe(error)}") from error
+    return checked_cost(value, route)
+
+
+def checked_cost(value: float, route: Route) -> float:
+    try:
+        number = math.nan if isinstance(value, str | bytes) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not abs(number) <= 1e6 * MAX_MAGNITUDE:
+        raise InputError(f"The cost of the route {format_route(route)} is {value!r}, not a finite number.")
+    return number
