@@ -1,10 +1,12 @@
 """The built-in labelings."""
 
 from fmatsp_gui.core.labelings.base import Labeling
+from fmatsp_gui.core.labelings.edge import Edge
 from fmatsp_gui.core.labelings.gray import Gray
 from fmatsp_gui.core.labelings.natural import Natural
+from fmatsp_gui.core.labelings.one_hot import OneHot
 
-LABELINGS: dict[str, type[Labeling]] = {"natural": Natural, "gray": Gray}
+LABELINGS: dict[str, type[Labeling]] = {"natural": Natural, "gray": Gray, "one-hot": OneHot, "edge": Edge}
 PAPER_LABELINGS = ("natural", "gray")
 
 

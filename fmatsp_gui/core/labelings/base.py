@@ -94,3 +94,14 @@ class CompiledLabeling(Labeling):
 
     def decode(self, bits: Bits) -> Route:
         return tuple(self.decode_many(to_row(bits)[None, :])[0].tolist())
+
+
+def listed(items: Sequence[object], most: int = 4) -> str:
+    """The first few items, for a cell or a note."""
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more or "none"
+
+
+def repair_note(dropped: Sequence[str], added: Sequence[str]) -> str:
+    changes = [f"{verb} {listed(bits)}" for verb, bits in (("drops", dropped), ("adds", added)) if bits]
+    return f"The repair {'; it '.join(changes)}." if changes else ""

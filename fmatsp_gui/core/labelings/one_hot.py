@@ -1,0 +1,65 @@
+"""One-hot labeling: one bit for each city and position, the conventional QUBO form of a route."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fmatsp_gui.core.jit import kernel
+from fmatsp_gui.core.labelings.base import CompiledLabeling, Working, WorkingRow, listed, repair_note
+from fmatsp_gui.core.qubo import count_penalty
+from fmatsp_gui.core.routes import to_bits, to_row
+from fmatsp_gui.core.types import Bits, Bytes, Floats, Route
+
+
+class OneHot(CompiledLabeling):
+    title = "one-hot"
+    summary = (
+        "One bit for each city and position, set where the route puts that city. "
+        "Almost every bit string needs repair."
+    )
+    max_cities = 40
+
+    @property
+    def width(self) -> int:
+        return (self.cities - 1) ** 2
+
+    def groups(self) -> Sequence[tuple[str, int]]:
+        return [(str(city), self.cities - 1) for city in range(1, self.cities)]
+
+    def encode(self, route: Route) -> Bits:
+        return to_bits(np.equal.outer(np.arange(1, self.cities), route).astype(np.uint8))
+
+    def decode_many(self, rows: Bytes) -> Bytes:
+        return _decode(rows, self.cities - 1)
+
+    def penalty(self) -> Floats:
+        stops = np.arange(self.cities - 1)[:, None]
+        city, position = np.divmod(np.arange(self.width), self.cities - 1)
+        return count_penalty(np.vstack([city == stops, position == stops]), 1)
+
+    def explain(self, bits: Bits) -> Working:
+        route = self.decode(bits)
+        rows, dropped, added = [], [], []
+        for city, own in enumerate(to_row(bits).reshape(len(route), len(route)), 1):
+            given, position = (np.flatnonzero(own) + 1).tolist(), route.index(city) + 1
+            rows.append(WorkingRow((str(city), listed(given), str(position)), city - 1, (city,)))
+            dropped += [f"city {city} at {other}" for other in given if other != position]
+            if position not in given:
+                added.append(f"city {city} at {position}")
+        return Working(("city", "bits set at", "position"), tuple(rows), repair_note(dropped, added))
+
+
+@kernel
+def _decode(rows: Bytes, stops: int) -> Bytes:
+    """Each city in turn takes its first set position that is free; those left over fill the gaps."""
+    routes = np.zeros((len(rows), stops), np.uint8)
+    for row in range(len(rows)):
+        placed = np.zeros(stops, np.uint8)
+        for wanted in (1, 0):
+            for city in range(stops):
+                for position in range(stops):
+                    if placed[city]:
+                        break
+                    if routes[row, position] == 0 and rows[row, city * stops + position] == wanted:
+                        routes[row, position], placed[city] = city + 1, 1
+    return routes
