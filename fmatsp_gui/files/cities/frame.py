@@ -1,0 +1,173 @@
+"""Finding the table among a file's rows: titles, count line, header, units, data and footer."""
+
+import re
+
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.files.cities.headings import PAIRS, meaning, names_coordinates
+from fmatsp_gui.files.cities.numbers import is_number, whole_number
+from fmatsp_gui.files.cities.results import quoted
+from fmatsp_gui.files.cities.table import Row, Rows, Table, commonest, is_numbering
+
+_HEAD = 60
+_AXES = {axis for pair in PAIRS for axis in pair}
+_UNIT = re.compile(r"[(\[].*[)\]]|°.?|deg\w*|dd|[kcm]?m|mi|miles|ft|px|units?|float\d*|number", re.IGNORECASE)
+_END = re.compile(r"eof|end", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|average|mean|合計):?", re.IGNORECASE)
+_COUNT = re.compile(
+    r"(?:n|cities|nodes|count|size|dimension) ?[:=]? ?(\d+)|(\d+) (?:cities|nodes)", re.IGNORECASE
+)
+
+
+def frame(rows: Rows) -> Table:
+    """Whatever is left out is named in the notes or, if it could have been a city, in a warning."""
+    rows, warnings = _without_footer(rows)
+    head = rows.head(_HEAD)
+    start = _first_data(head, len(rows))
+    header_at: int | None = start
+    if _is_numbered_header(head[start:], len(rows) - start - 1):
+        if len(head[start].filled) == len(head[start].cells) == 2:
+            warnings.append(f"{head[start].place} was read as the columns' numbers, not as a city at 0, 1.")
+        start += 1
+    else:
+        header_at, start = _header(head, start)
+    count_line, notes = None, []
+    for at, row in enumerate(head[:start]):
+        if at == header_at:
+            continue
+        if count := _count(row):
+            count_line = Row(row.place, (count,))
+        elif row.numbers:
+            warnings.append(f"{row.place} ({_shown(row)}) was taken for a title and left out.")
+        else:
+            notes.append(row.place.lower())
+    header = () if header_at is None else _aligned(head[header_at], head[start:])
+    skipped = (f"skipped {', '.join(notes[:3])}{' and more' * (len(notes) > 3)}",) if notes else ()
+    return Table(header, rows.between(start, len(rows)), count_line, skipped, tuple(warnings))
+
+
+def _shown(row: Row) -> str:
+    return quoted(" ".join(row.filled))
+
+
+def _without_footer(rows: Rows) -> tuple[Rows, list[str]]:
+    end, warnings = len(rows), []
+    while end > max(1, len(rows) - 5):
+        row = rows[end - 1]
+        text = " ".join(row.filled)
+        # A lone word may be a row that was cut short, so only a sentence passes for a remark.
+        remark = row.numbers < 2 and (":" in text or any(cell.count(" ") >= 3 for cell in row.filled[:1]))
+        if (remark and 2 * len(row.filled) <= len(row.cells) + 1) or _TOTAL.fullmatch(row.cell(0)):
+            warnings.append(f"{row.place} ({_shown(row)}) was taken for a footer and left out.")
+        elif not _END.fullmatch(text):
+            break
+        end -= 1
+    return rows.between(0, end), warnings
+
+
+def _count(row: Row) -> str:
+    """The number of cities that a line such as "15", "15 15" or "n = 15" announces, or nothing."""
+    if 0 < len(row.filled) <= 2 and all(whole_number(cell) is not None for cell in row.filled):
+        return row.filled[0]
+    match = _COUNT.fullmatch(" ".join(row.filled))
+    return (match[1] or match[2])[:18] if match else ""
+
+
+def _first_data(head: list[Row], total: int) -> int:
+    data = [row for row in head if row.numbers >= 2]
+    if not data:
+        raise InputError(_no_cities(head))
+    words = commonest(len(row.filled[:100]) - row.numbers for row in data)
+    start = next(
+        at
+        for at, row in enumerate(head)
+        if row.numbers >= 2 and len(row.filled[:100]) - row.numbers <= words + 2
+    )
+    if _is_size_line(head[start : start + 4], total - start - 1):
+        return start + 1
+    # A row above with fewer numbers is the tip of a triangle, or a city with a fault to report.
+    growing = [row.numbers for row in head[start : start + 2]] == [2, 3]
+    while start and head[start - 1].numbers == 1 and not names_coordinates(head[start - 1].cells):
+        above, below = head[start - 1], head[start]
+        if growing and below.numbers == 2:
+            start -= 1
+        elif not growing and not _count(above) and len(above.cells) == len(below.cells) <= above.width + 1:
+            start -= 1
+        else:
+            break
+    return start
+
+
+def _no_cities(head: list[Row]) -> str:
+    if not head:
+        return "There is nothing to read: every row is empty."
+    row = next((row for row in head if row.numbers), head[:2][-1])
+    return (
+        f"{row.place} ({_shown(row)}) is not a city, and no other row is. "
+        "Each city needs a row with two coordinates, or with its distances to the others."
+    )
+
+
+def _is_size_line(rows: list[Row], below: int) -> bool:
+    """True of "15 15" above a matrix, and of "15 2" above 15 pairs."""
+    line, *rest = rows
+    if not rest or not _count(line):
+        return False
+    count, columns = map(whole_number, line.filled)
+    if all(row.numbers > 2 for row in rest):
+        return count == below or (count == columns and rest[0].numbers > 3)
+    return (count, columns) == (below, 2) and _fractions(rest)
+
+
+def _fractions(rows: list[Row]) -> bool:
+    return all(whole_number(cell.lstrip("-")) is None for row in rows[:5] for cell in row.filled[-2:])
+
+
+def _is_numbered_header(rows: list[Row], below: int) -> bool:
+    """True of a header of numbers: the cities' own above a matrix, or the columns' as pandas writes them."""
+    top, *rest = rows
+    if len(rest) < 2:
+        return False
+    cells, corner = top.cells[: top.width], top.cell(0)
+    if whole_number(corner) is not None:
+        if len(cells) == below >= 3 and (is_numbering(cells) or _head_the_rows(cells, rest, len(cells) + 1)):
+            return True
+        return corner == "0" and is_numbering(cells) and len(cells) != below + 1 and _fractions(rest)
+    if is_numbering(cells[1:]):
+        return len(cells) - 1 == below >= 3 or (not corner and is_numbering([row.cell(0) for row in rest]))
+    # A symmetric matrix also has its first row as its first column, but its corner is like its diagonal.
+    return not is_number(corner) and corner != rest[0].cell(1) and _head_the_rows(cells[1:], rest, len(cells))
+
+
+def _head_the_rows(labels: tuple[str, ...], rows: list[Row], width: int) -> bool:
+    return rows[0].width == width and labels[: len(rows)] == tuple(row.cell(0) for row in rows)
+
+
+def _header(head: list[Row], start: int) -> tuple[int | None, int]:
+    """Where the header is, if anywhere, and where the data then start."""
+    width = max((len(row.cells) for row in head[start:]), default=0)
+    for at in reversed(range(start)):
+        cells = head[at].cells
+        if names_coordinates(cells[:width]):
+            axes = [column for column, cell in enumerate(cells) if meaning(cell) in _AXES]
+            below = head[at + 1]
+            units = at + 1 < start and all(_UNIT.fullmatch(below.cell(column)) for column in axes)
+            return at, at + 1 + (units or (at + 1 < start and len(below.filled) == 1 and bool(_count(below))))
+    usual = commonest(row.width for row in head[start:])
+    for at in reversed(range(start)):
+        row = head[at]
+        titled = len(row.filled) >= 2 and not _count(row) and not all(map(_UNIT.fullmatch, row.filled))
+        # A matrix is longer than `head`, and a triangle's header is wider than the rows here.
+        if titled and (usual - 1 <= row.width <= width + 1 or row.width > _HEAD or width > 4):
+            return at, start
+    return None, start
+
+
+def _aligned(header: Row, data: list[Row]) -> tuple[str, ...]:
+    """The headings, moved right if the column of row labels has none, as R and pandas print tables."""
+    cells = header.cells[: header.width]
+    labels = [row.cell(0) for row in data]
+    short = len(header.cells) + 1 == commonest(row.width for row in data)
+    labelled = (
+        is_numbering(labels) or not any(map(is_number, labels)) or cells[: len(labels)] == tuple(labels)
+    )
+    return ("", *cells) if short and labelled and meaning(cells[0]) not in ("id", "name", "place") else cells

@@ -1,0 +1,119 @@
+"""From a file's bytes to text with plain line ends."""
+
+import codecs
+import re
+from pathlib import Path
+
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.limits import MAX_FILE_BYTES
+from fmatsp_gui.files.cities.results import Ambiguous
+
+# UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_LATIN = ("cp1252", "cp1250", "cp1254", "cp1257")
+_OTHERS = ("cp932", "cp1251", "gbk", "cp949", "cp950", "cp1253", "cp1255", "cp1256")
+_CHOICES = ("utf-8", "utf-16", *_LATIN, *_OTHERS)
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_PROBE = 4096
+
+
+def load(path: Path, most: int = MAX_FILE_BYTES + 1) -> bytes:
+    try:
+        if path.exists() and not path.is_file():  # opening a pipe or a device could block for ever
+            raise InputError(f"Cannot read {path}: it is not a regular file.")
+        with path.open("rb") as file:
+            data = file.read(most)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
+    check_size(len(data))
+    return data
+
+
+def check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"The file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
+
+
+def decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
+    """The text, and a warning if its encoding is a guess."""
+    encoding = encoding or _marked(data)
+    if encoding:
+        return tidy(_strictly(data, encoding)), ()
+    head = data[:_PROBE]
+    if len(_CONTROL.findall(head)) > max(2, len(head) // 50):
+        raise InputError(
+            "Line 1: this is a binary file, not text. Cities open from TSPLIB, CSV, plain text, "
+            "JSON and Excel files; unpack an archive first."
+        )
+    try:
+        return tidy(data.decode()), ()
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        sample = data[max(0, error.start - _PROBE) : error.start + 8 * _PROBE]
+    guess = _code_page(sample)
+    how = "with its stray bytes shown as �" if guess == "utf-8" else f"as {guess}, which is a guess"
+    warning = f"Line {line} is not UTF-8, so the file was read {how}. If names look wrong, give --encoding."
+    return tidy(data.decode(guess, "replace")), (warning,)
+
+
+def tidy(text: str) -> str:
+    """Without the marks that editors, old exports and chat windows leave around the content."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    for mark in ("\ufeff", "\x00", "\x1a"):
+        text = text.replace(mark, "")
+    if "```" in text[:_PROBE]:
+        text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
+    if not text or text.isspace():
+        raise InputError("There is nothing to read: the file is empty.")
+    return text
+
+
+def _marked(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # Digits and separators in UTF-16 leave every second byte zero.
+    even, odd = data[0:_PROBE:2], data[1:_PROBE:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 2 and len(_CONTROL.findall(letters)) <= len(letters) / 10:
+            return encoding
+    return None
+
+
+def _strictly(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        message = f"Line {line} is not valid {encoding}. Name the file's encoding with --encoding."
+        raise Ambiguous(message, None, "encoding", _CHOICES) from error
+
+
+def _code_page(sample: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    lenient = sample.decode(errors="replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", lenient)) >= 2 * lenient.count("\ufffd"):
+        return "utf-8"
+    # Numbers say nothing about a language, and drown the few words that do.
+    words = re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", re.sub(rb"[A-Za-z]{40,}", b" ", sample))
+    joined = b" ".join(words)
+    # Latin names have an accent here and there; other scripts have runs of high bytes.
+    latin = 2 * sum(map(len, re.findall(rb"[\x80-\xff]{3,}", joined))) < sum(byte > 127 for byte in joined)
+    if latin and not re.search(rb"[\x81-\x89\x8d\x8f\x90\x9d]|[a-z][\xa5\xb3\xb9\xbf]", joined):
+        return _LATIN[0]  # by far the commonest, and a few names are too little to tell it from the rest
+    pages = (*_LATIN[1:], *_OTHERS) if latin else _OTHERS
+    matches = {
+        codecs.lookup(match.encoding).name: match for match in from_bytes(joined, cp_isolation=list(pages))
+    }
+    return min(
+        (page for page in pages if page in matches),
+        key=lambda page: matches[page].chaos - matches[page].coherence,
+        default=_LATIN[0],
+    )

@@ -1,0 +1,190 @@
+"""Reading TSPLIB instances."""
+
+import json
+import math
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.core.metrics import GEOGRAPHIC, METRICS
+from fmatsp_gui.core.types import Floats
+from fmatsp_gui.files.cities.matrix import matrix_traits
+from fmatsp_gui.files.cities.numbers import distance, is_number, number, whole_number
+from fmatsp_gui.files.cities.options import ReadOptions, choose
+from fmatsp_gui.files.cities.results import Reading, quoted
+from fmatsp_gui.files.cities.sections import Document, Section, parse_document
+from fmatsp_gui.files.cities.table import city_name
+
+WEIGHT_TYPES = tuple(metric for metric in METRICS if metric.isupper())
+# Whether each triangle is stored like the upper one's rows, and whether it has the diagonal.
+_TRIANGLES = {
+    f"{half}{diagonal}_{order}": ((half == "UPPER") == (order == "ROW"), bool(diagonal))
+    for half in ("UPPER", "LOWER")
+    for diagonal in ("", "_DIAG")
+    for order in ("ROW", "COL")
+}
+_NODES, _WEIGHTS, _DISPLAY = "NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"
+_NAME_COMMENT = re.compile(r'city ([0-9]{1,9}) is (".*")')
+_RUINOUS = 0.05  # the share by which rounding may change the short distances before it earns a warning
+
+
+def name_comment(city: int, name: str) -> str:
+    """The format has no place for names, so saved files keep them in comments."""
+    return f"city {city + 1} is {json.dumps(name)}"
+
+
+def read_tsplib(text: str, options: ReadOptions) -> Reading:
+    document = parse_document(text)
+    if document.word("TYPE") in ("HCP", "SOP"):
+        raise document.fault("TYPE", "which is not a travelling salesman problem")
+    kind = document.word("EDGE_WEIGHT_TYPE")
+    explicit = kind == "EXPLICIT" or (not kind and _WEIGHTS in document.sections)
+    reading = _explicit(document, options) if explicit else _from_nodes(document, kind, options)
+    unused = [name for name in document.sections if name not in (_NODES, _WEIGHTS, _DISPLAY)]
+    warnings = [f"{', '.join(unused)} is not used: only the distances count."] if unused else []
+    name = city_name(document.keys["NAME"].text) if "NAME" in document.keys else ""
+    instance = replace(reading.instance, name=re.sub(r"\.a?tsp$", "", name))
+    return replace(reading, instance=instance, warnings=(*reading.warnings, *warnings))
+
+
+def _section(document: Document, name: str) -> Section:
+    if name not in document.sections:
+        last = max((part.line for part in document.keys.values()), default=1)
+        raise InputError(f"Line {last}: the header is not followed by {name}. Is the file cut short?")
+    return document.sections[name]
+
+
+def _from_nodes(document: Document, kind: str, options: ReadOptions) -> Reading:
+    if kind and kind not in WEIGHT_TYPES:
+        raise document.fault(
+            "EDGE_WEIGHT_TYPE", f"but it must be EXPLICIT or one of {', '.join(WEIGHT_TYPES)}"
+        )
+    section = _section(document, _NODES)
+    _check_lines(document, section, document.dimension)
+    chosen, cities = choose(len(section.lines), options)
+    points, labels = _nodes(section, chosen, 3 if kind.endswith("3D") else 2)
+    if kind in GEOGRAPHIC:
+        points = from_geo(points) if kind == "GEO" else points[:, ::-1]
+        for city in np.flatnonzero((np.abs(points) > (360, 90)).any(axis=1)):
+            raise InputError(
+                f"{section.place_of_line(chosen[city])}: {kind} needs a latitude within ±90, then a longitude."
+            )
+    names = _commented_names(document, chosen) or labels
+    instance = Instance.from_coordinates(points, metric=kind or "plane", names=names)
+    if not kind:
+        warning = "There is no EDGE_WEIGHT_TYPE, so distances are measured on a plane and not rounded."
+        return Reading(instance, f"{cities}: TSPLIB coordinates; distances on a plane", (warning,), None)
+    summary = f"{cities}: TSPLIB {kind} coordinates; distances rounded as the format defines"
+    return Reading(instance, summary, _rounding(instance, points), None)
+
+
+def from_geo(points: Floats) -> Floats:
+    """Longitude and latitude in degrees, from latitude and longitude as DDD.MM."""
+    degrees = np.trunc(points)
+    return np.asarray(degrees + 5 * (points - degrees) / 3)[:, ::-1]
+
+
+def _check_lines(document: Document, section: Section, count: int | None) -> None:
+    if count is not None and count != len(section.lines):
+        cause = f"but {section.name} holds {len(section.lines)} cities and ends at {section.end.lower()}"
+        if "DIMENSION" in document.keys:
+            raise document.fault("DIMENSION", cause)
+        raise InputError(f"The matrix has {count} cities, {cause}.")
+
+
+def _nodes(section: Section, chosen: list[int], axes: int) -> tuple[Floats, list[str]]:
+    """Coordinates and any names after them. Cities follow their numbers, which is what tours refer to."""
+    nodes: dict[int, tuple[list[float], str]] = {}
+    for index in chosen:
+        first, *words = section.lines[index].split()
+        try:
+            node = whole_number(first)
+            if node is None or len(words) < axes or any(map(is_number, words[axes : axes + 1])):
+                found = quoted(section.lines[index].strip())
+                raise InputError(f": expected a city's number and {axes} coordinates; found {found}.")
+            if node in nodes:
+                raise InputError(f": city {node} is listed twice.")
+            point = [number(word, "", "a coordinate") for word in words[:axes]]
+        except InputError as error:
+            raise InputError(f"{section.place_of_line(index)}{error}") from None
+        nodes[node] = point, city_name(" ".join(words[axes:]).strip('"'))
+    ordered = [nodes[node] for node in sorted(nodes)]
+    return np.array([point for point, _ in ordered]), [name for _, name in ordered]
+
+
+def _commented_names(document: Document, chosen: list[int]) -> list[str] | None:
+    names = {}
+    for match in filter(None, map(_NAME_COMMENT.fullmatch, document.comments)):
+        with suppress(ValueError):  # then it is an ordinary comment
+            names[int(match[1]) - 1] = re.sub("[\ud800-\udfff]", "", json.loads(match[2]))
+    return [names.get(city, "") for city in chosen] if names else None
+
+
+def _rounding(instance: Instance, points: Floats) -> tuple[str, ...]:
+    """Judged by each city's nearest neighbour, since good routes are made of short legs."""
+    if instance.geographic:
+        return ()
+    # Rounding is lost in the digits when the same cities are spread a million times wider.
+    exact = METRICS[instance.metric](points * 1e6) / 1e6
+    nearest = np.arange(len(exact)), np.where(exact > 1e-6, exact, np.inf).argmin(axis=1)
+    change = np.abs(instance.distances - exact)[nearest].sum() / max(exact[nearest].sum(), 1e-6)
+    if change < _RUINOUS or np.median(exact[nearest]) > 3:
+        return ()
+    return (
+        f"{instance.metric} rounds distances to whole numbers, and these coordinates are so small that the "
+        f"shortest ones change by {change:.0%}. Scale the coordinates up, or open them from a CSV file.",
+    )
+
+
+def _explicit(document: Document, options: ReadOptions) -> Reading:
+    section = _section(document, _WEIGHTS)
+    layout, size, index = _layout(document, section)
+    chosen, cities = choose(size, options)
+    matrix = np.zeros((len(chosen), len(chosen)))
+    for a, b in permutations(range(len(chosen)), 2):
+        at = index(chosen[a], chosen[b])
+        try:
+            matrix[a, b] = distance(section.words[at], "", "a distance")
+        except InputError as error:
+            raise InputError(f"{section.place_of_word(at)}{error}") from None
+    points = None
+    if display := document.sections.get(_DISPLAY) or document.sections.get(_NODES):
+        _check_lines(document, display, size)
+        points, _ = _nodes(display, chosen, 3 if document.word("NODE_COORD_TYPE") == "THREED_COORDS" else 2)
+    instance = Instance.from_distances(matrix, coordinates=points, names=_commented_names(document, chosen))
+    return Reading(
+        instance, f"{cities}: TSPLIB EXPLICIT distances as {layout}; {matrix_traits(instance)}", (), None
+    )
+
+
+def _layout(document: Document, section: Section) -> tuple[str, int, Callable[[int, int], int]]:
+    """The layout's name, the number of cities, and where the distance between two stands among the words."""
+    layout, found = document.word("EDGE_WEIGHT_FORMAT") or "FULL_MATRIX", len(section.words)
+    if layout != "FULL_MATRIX" and layout not in _TRIANGLES:
+        raise document.fault(
+            "EDGE_WEIGHT_FORMAT", f"but it must be FULL_MATRIX or one of {', '.join(_TRIANGLES)}"
+        )
+    full = layout == "FULL_MATRIX"
+    upper, diagonal = _TRIANGLES.get(layout, (True, True))
+    size = document.dimension or (math.isqrt(found) if full else math.isqrt(2 * found) + (not diagonal))
+    side = size - (not diagonal)
+    needed = size * size if full else side * (side + 1) // 2
+    if found != needed:
+        cause = f"{layout} needs {needed} numbers for {size} cities, but {section.name} holds {found}"
+        if "DIMENSION" in document.keys:
+            raise document.fault("DIMENSION", f"and {cause} and ends at {section.end.lower()}")
+        raise InputError(f"{section.end}: {cause}.")
+
+    def index(a: int, b: int) -> int:
+        if full:
+            return a * size + b
+        low, high = min(a, b), max(a, b) - (not diagonal)
+        return low * side - low * (low + 1) // 2 + high if upper else high * (high + 1) // 2 + low
+
+    return layout, size, index

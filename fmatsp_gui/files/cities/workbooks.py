@@ -1,0 +1,82 @@
+"""Tables from Excel and OpenDocument workbooks."""
+
+import io
+import re
+import zipfile
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.limits import MAX_FILE_BYTES, MIN_CITIES
+from fmatsp_gui.files.cities.frame import frame
+from fmatsp_gui.files.cities.results import Ambiguous, quoted
+from fmatsp_gui.files.cities.table import Row, Rows, Table, as_cell
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MAX_UNPACKED = 10 * MAX_FILE_BYTES
+_MAX_CELLS = 20_000_000
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLD_EXCEL))
+
+
+def workbook_table(data: bytes, wanted: str | None) -> Table:
+    """The sheet that is `wanted`, or else the only one that holds a table of numbers."""
+    sheets = _sheets(data, wanted)
+    tables = {
+        name: rows
+        for name, rows in sheets.items()
+        if sum(row.numbers >= 2 for row in rows.head(60)) >= MIN_CITIES - 1
+    }
+    if len(tables) > 1:
+        listed = ", ".join(map(quoted, tables))
+        message = f"Several sheets could hold the cities: {listed}. Choose one with --sheet NAME."
+        raise Ambiguous(message, None, "sheet", tuple(tables))
+    if not sheets:
+        raise InputError("There is nothing to read: the workbook has no visible sheet.")
+    name, rows = max((tables or sheets).items(), key=lambda sheet: len(sheet[1]))
+    table = frame(rows)
+    return replace(table, notes=(f"sheet {quoted(name)}", *table.notes))
+
+
+def _sheets(data: bytes, wanted: str | None) -> dict[str, Rows]:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    try:
+        if data.startswith(_ZIP):
+            _check_extent(data)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        if wanted is not None and wanted not in book.sheet_names:
+            listed = ", ".join(map(quoted, book.sheet_names))
+            message = f"There is no sheet {quoted(wanted)}. Give --sheet one of {listed}."
+            raise Ambiguous(message, None, "sheet", tuple(book.sheet_names))
+        visible = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
+        sheets = {name: book.get_sheet_by_name(name) for name in (visible if wanted is None else [wanted])}
+        return {name: _rows(sheet.to_python(), (sheet.start or (0, 0))[0]) for name, sheet in sheets.items()}
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in the Rust reader is not an Exception
+        raise InputError(f"This is not a workbook, or it is damaged or has a password: {error}.") from error
+
+
+def _check_extent(data: bytes) -> None:
+    """The reader holds a sheet's whole rectangle in memory, and ends the process if that fails."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED:
+            raise InputError(f"The workbook unpacks to more than the limit of {_MAX_UNPACKED // 10**6} MB.")
+        for name in archive.namelist():
+            with archive.open(name) as part:
+                extent = re.search(rb'<dimension ref="\w+:([A-Z]{1,3})([0-9]{1,9})"', part.read(4096))
+            if extent:
+                columns = sum((letter - 64) * 26**power for power, letter in enumerate(extent[1][::-1]))
+                if columns * int(extent[2]) > _MAX_CELLS:
+                    corner = (extent[1] + extent[2]).decode()
+                    raise InputError(
+                        f"A sheet reaches as far as cell {corner}; delete the stray cells there."
+                    )
+
+
+def _rows(grid: Sequence[Sequence[object]], top: int) -> Rows:
+    keys = [key for key, values in enumerate(grid) if values.count("") < len(values)]
+    return Rows(keys, lambda key: Row(f"Row {top + key + 1}", tuple(map(as_cell, grid[key]))))

@@ -1,0 +1,87 @@
+"""Saving cities so that they reopen with the same distances."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from fmatsp_gui.core.cells import csv_bytes
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.core.limits import check_city_count
+from fmatsp_gui.core.metrics import METRICS
+from fmatsp_gui.core.types import Floats
+from fmatsp_gui.files.atomic import write_bytes
+from fmatsp_gui.files.cities.headings import distance_heading
+from fmatsp_gui.files.cities.table import as_cell, city_name
+from fmatsp_gui.files.cities.tsplib import WEIGHT_TYPES, from_geo, name_comment
+
+
+def write_cities(path: Path, instance: Instance) -> None:
+    """Save as .csv, .tsp or .atsp: coordinates where the format has the metric, and else the matrix."""
+    check_city_count(instance.size)
+    suffix = path.suffix.lower()
+    if suffix not in (".csv", ".tsp", ".atsp"):
+        raise InputError(f"Cannot tell a format from {path.name}: cities are saved as .csv, .tsp or .atsp.")
+    write_bytes(path, _csv(instance) if suffix == ".csv" else _tsplib(instance, directed=suffix == ".atsp"))
+
+
+def tsplib_bytes(
+    instance: Instance, keys: Iterable[tuple[str, str]], sections: Mapping[str, Iterable[Sequence[float]]]
+) -> bytes:
+    keys = [("NAME", city_name(instance.name)), *keys, ("DIMENSION", str(instance.size))]
+    lines = [f"{key} : {value}" for key, value in keys]
+    for name, rows in sections.items():
+        lines += [name, *(" ".join(map(as_cell, row)) for row in rows)]
+    return "\n".join([*lines, "EOF", ""]).encode()
+
+
+def _csv(instance: Instance) -> bytes:
+    # The id comes first, so that no name can start a line and pass for a comment or a total.
+    header = ["id", "name"]
+    rows: list[list[object]] = [[city, name] for city, name in enumerate(instance.names)]
+    blocks = []
+    points = instance.coordinates
+    if points is not None:
+        header += ["latitude", "longitude"] if instance.geographic else ["x", "y"]
+        blocks.append(points[:, 1::-1] if instance.geographic else points[:, :2])
+    if points is None or points.shape[1] > 2 or instance.metric not in ("plane", "sphere"):
+        header += map(distance_heading, range(instance.size))
+        blocks.append(instance.distances)
+    for row, values in zip(rows, np.hstack(blocks).tolist(), strict=True):
+        row += values
+    return csv_bytes([header, *rows])
+
+
+def _tsplib(instance: Instance, *, directed: bool) -> bytes:
+    directed = directed or instance.directed
+    keys = [("TYPE", "ATSP" if directed else "TSP")]
+    keys += [
+        ("COMMENT", name_comment(city, name)) for city, name in enumerate(instance.names) if name != str(city)
+    ]
+    nodes = None if directed else _nodes(instance)
+    if nodes is not None:
+        keys.append(("EDGE_WEIGHT_TYPE", instance.metric))
+        return tsplib_bytes(instance, keys, {"NODE_COORD_SECTION": _numbered(nodes)})
+    keys += [("EDGE_WEIGHT_TYPE", "EXPLICIT"), ("EDGE_WEIGHT_FORMAT", "FULL_MATRIX")]
+    sections = {"EDGE_WEIGHT_SECTION": instance.distances.tolist()}
+    if instance.coordinates is not None:
+        keys.append(("DISPLAY_DATA_TYPE", "TWOD_DISPLAY"))
+        sections["DISPLAY_DATA_SECTION"] = _numbered(instance.coordinates[:, :2])
+    return tsplib_bytes(instance, keys, sections)
+
+
+def _numbered(points: Floats) -> list[list[float]]:
+    return [[city + 1, *point] for city, point in enumerate(points.tolist())]
+
+
+def _nodes(instance: Instance) -> Floats | None:
+    """The coordinates as the format spells them, if they give the same distances again."""
+    points, metric = instance.coordinates, instance.metric
+    if points is None or metric not in WEIGHT_TYPES or points.shape[1] != (3 if metric.endswith("3D") else 2):
+        return None
+    if metric != "GEO":
+        return points[:, ::-1] if instance.geographic else points
+    degrees = np.trunc(points)
+    nodes = np.round(degrees + 0.6 * (points - degrees), 10)[:, ::-1]
+    return nodes if np.array_equal(METRICS[metric](from_geo(nodes)), instance.distances) else None
