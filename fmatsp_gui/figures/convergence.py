@@ -1,0 +1,83 @@
+"""d_min against evaluations, for single runs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fmatsp_gui.core.costs import cost_title
+from fmatsp_gui.core.optimum import Optima, Optimum
+from fmatsp_gui.core.run import Run
+from fmatsp_gui.figures import metadata
+from fmatsp_gui.figures.chart import Axis, Chart, Figure, Line, Mark, Rule, Span, placeholder
+from fmatsp_gui.figures.maps import by_problem, run_map
+from fmatsp_gui.figures.style import GUIDE, distinct_styles
+
+
+def ratio_scale(optimum: Optimum | None) -> tuple[float, str]:
+    """What to divide lengths by, and the name of the result. Only a proven optimum is called d_opt."""
+    if optimum is None or optimum.length <= 0:
+        return 1.0, "d_min"
+    return optimum.length, "d_min / d_opt" if optimum.proven else "d_min / best known"
+
+
+def evaluations_axis(budget: int, log: bool) -> Axis:
+    return Axis("evaluations", (1 if log else 0, max(2, budget)), log)
+
+
+def problem_title(name: str, cost: str) -> str:
+    return name if cost == "length" else f"{name}, {cost_title(cost)}"
+
+
+def convergence_figure(
+    runs: Sequence[Run], optima: Optima, at: int | None = None, log: bool = False
+) -> Figure:
+    """One chart for each instance, so that no run is measured against another's optimum."""
+    if not runs:
+        return placeholder("convergence", "Press Run, or tick a run in the list, to see d_min / d_opt fall.")
+    charts = [_chart(group, optima, at, log) for group in by_problem(runs)]
+    return Figure("convergence", charts, metadata.of_runs(runs))
+
+
+def replay_figure(runs: Sequence[Run], optima: Optima, at: int) -> Figure:
+    """One frame of a replay: the maps, then the curves."""
+    maps = [
+        run_map(run, optima.of(run.instance, run.settings.cost), at=at, current=True, underlay=True)
+        for run in runs
+    ]
+    return Figure("replay", [*maps, *convergence_figure(runs, optima, at).charts], metadata.of_runs(runs))
+
+
+def _chart(runs: Sequence[Run], optima: Optima, at: int | None, log: bool) -> Chart:
+    first = runs[0]
+    optimum = optima.of(first.instance, first.settings.cost)
+    unit, y_title = ratio_scale(optimum)
+    marks: list[Mark] = []
+    phases = [run.settings.random_phase for run in runs if run.settings.random_phase]
+    if phases:  # where they differ, the stretch that is random for all of them
+        marks.append(Span(1 if log else 0, min(phases), "random phase"))
+    if optimum:
+        marks.append(Rule(optimum.length / unit, GUIDE))
+    for run, style in zip(runs, distinct_styles(run.settings for run in runs), strict=True):
+        last = run.until(at)
+        points = run.improvements_until(last)
+        x, y = np.transpose([*points, (last, points[-1][1])]) if points else np.empty((2, 0))
+        marks.append(Line(x, y / unit, style, run.name, steps=True))
+    if at is not None:
+        marks.append(Rule(at, GUIDE, vertical=True))
+    lengths = [length for run in runs for _, length in run.improvements]
+    ends = [run.evaluations if run.ending.message else run.settings.budget for run in runs]
+    return Chart(
+        problem_title(first.instance.name, first.settings.cost),
+        evaluations_axis(max(ends), log),
+        Axis(y_title, padded([*lengths, *([optimum.length] if optimum else [])], unit)),
+        marks,
+    )
+
+
+def padded(values: Sequence[float], unit: float = 1.0) -> tuple[float, float] | None:
+    """Axis limits with a little room around the values."""
+    if not values:
+        return None
+    low, high = min(values) / unit, max(values) / unit
+    room = 0.06 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * (abs(high) or 1)
+    return low - room, high + room

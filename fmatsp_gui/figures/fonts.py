@@ -1,0 +1,40 @@
+"""Finding fonts for whatever script the user's names are in."""
+
+import functools
+
+from matplotlib import font_manager
+from matplotlib.ft2font import FT2Font
+
+_BUNDLED = "DejaVu Sans"
+_PREFERRED = ("Noto Sans CJK", "Hiragino", "Yu Gothic", "Microsoft YaHei", "Noto Sans", "Arial Unicode")
+
+
+@functools.lru_cache(maxsize=32)
+def font_families(characters: frozenset[str]) -> tuple[list[str], str]:
+    """Families that together cover the characters, and any characters that no installed font has."""
+    families, missing = [], set(characters)
+    for family in _candidates():
+        if not missing:
+            break
+        try:
+            font = FT2Font(font_manager.findfont(font_manager.FontProperties(family=[family])))
+        except (OSError, RuntimeError):  # removed or broken since matplotlib listed it
+            continue
+        covered = {character for character in missing if font.get_char_index(ord(character))}
+        if covered:
+            families.append(family)
+            missing -= covered
+    return families or [_BUNDLED], "".join(sorted(missing))
+
+
+def _candidates() -> list[str]:
+    # "Last Resort" has a box for every character, which is not coverage.
+    names = {
+        font.name for font in font_manager.fontManager.ttflist if not font.name.startswith("Last Resort")
+    }
+
+    def order(name: str) -> tuple[bool, int, str]:
+        liking = next((i for i, start in enumerate(_PREFERRED) if name.startswith(start)), len(_PREFERRED))
+        return name != _BUNDLED, liking, name.replace("CJK JP", "CJK")
+
+    return sorted(names, key=order)

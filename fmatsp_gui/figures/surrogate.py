@@ -1,0 +1,72 @@
+"""A view into the surrogate of one run."""
+
+import math
+from itertools import accumulate
+
+import numpy as np
+
+from fmatsp_gui.core.run import Run
+from fmatsp_gui.core.search.step import MAX_INSIGHT_BITS, Source
+from fmatsp_gui.core.trace import SOURCES
+from fmatsp_gui.figures import metadata
+from fmatsp_gui.figures.chart import Axis, Chart, Figure, Heat, Line, Mark, placeholder
+from fmatsp_gui.figures.convergence import padded
+from fmatsp_gui.figures.style import GUIDE, Style, method_style
+
+_NEWEST = 400  # steps in the scatter
+
+
+def surrogate_figure(run: Run | None, at: int | None = None) -> Figure:
+    if run is None or run.settings.method != "fma":
+        return placeholder("surrogate", "Only an FMA run has a surrogate. Press Run to make one.")
+    last = run.until(at)
+    stepped = np.flatnonzero(run.trace.sources[:last] != SOURCES.index(Source.RANDOM))
+    if not len(stepped):
+        return placeholder("surrogate", "The surrogate is first trained when the random phase ends.")
+    style = method_style(run.settings)
+
+    newest = stepped[-_NEWEST:]
+    true, predicted = run.trace.lengths[newest], run.trace.predictions[newest]
+    limits = padded([*true.tolist(), *predicted[np.isfinite(predicted)].tolist()]) or (0, 1)
+    dots = Style(style.colour, width=0, marker="o", size=4, opacity=0.5)
+    scatter = Chart(
+        f"Newest {len(newest)} steps",
+        Axis("true length", limits),
+        Axis("predicted length", limits),
+        [Line(limits, limits, GUIDE), Line(true, predicted, dots, "predicted", legend=False)],
+    )
+
+    annealed = run.trace.sources[stepped] == SOURCES.index(Source.ANNEALER)
+    shares = 100 * np.cumsum(annealed) / np.arange(1, len(stepped) + 1)
+    shown = np.unique(np.linspace(0, len(stepped) - 1, 100).astype(int))
+    share = Chart(
+        f"Annealer {shares[-1]:.0f} %, repeat rule {100 - shares[-1]:.0f} %",
+        Axis("evaluations", (stepped[0], stepped[-1] + 2)),
+        Axis("annealer's share, %", (-3, 103)),
+        [Line(stepped[shown] + 1.0, shares[shown], style, "annealer's share", legend=False)],
+    )
+    return Figure("surrogate", [_heat_map(run), scatter, share], metadata.of_runs([run]))
+
+
+def _heat_map(run: Run) -> Chart:
+    qubo = run.trace.qubo
+    if qubo is None:
+        return Chart("QUBO", note=f"The QUBO is drawn for up to {MAX_INSIGHT_BITS} bits.")
+    width = len(qubo)
+    # The diagonal is far larger than the couplings, and would wash them out.
+    couplings = np.abs(qubo[np.triu_indices(width, 1)])
+    reach = float(couplings.max(initial=0) or np.abs(qubo).max() or 1)
+    stops = list(accumulate(size for _, size in run.groups))
+    borders = [stop - 0.5 for stop in stops[:-1]]
+    x = [value for at in borders for value in (at, at, width - 0.5, math.nan)]
+    y = [value for at in borders for value in (-0.5, at, at, math.nan)]
+    marks: list[Mark] = [Heat(qubo, reach, "QUBO"), Line(x, y, Style("muted", width=0.5))]
+    ticks = [(stop - (size + 1) / 2, name) for (name, size), stop in zip(run.groups, stops, strict=True)]
+    limits, few = (-0.5, width - 0.5), tuple(ticks[:: -(-len(ticks) // 7)])
+    return Chart(
+        "QUBO at the last step",
+        Axis("bit group", limits, ticks=few),
+        Axis("", limits, ticks=few, flipped=True),
+        marks,
+        note=f"blue −, orange +, full at {reach:.2g}",
+    )
