@@ -1,0 +1,134 @@
+"""Figures as files."""
+
+import io
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from fmatsp_gui.core.cells import csv_bytes
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.optimum import Optima
+from fmatsp_gui.core.plugins import BUILT_IN
+from fmatsp_gui.core.project import Project
+from fmatsp_gui.core.run import Run
+from fmatsp_gui.core.statistics import results
+from fmatsp_gui.core.types import Progress, unwatched
+from fmatsp_gui.figures import metadata
+from fmatsp_gui.figures.chart import Figure
+from fmatsp_gui.figures.convergence import convergence_figure, replay_figure
+from fmatsp_gui.figures.landscape import bits_figure, p_figure, profile_figure
+from fmatsp_gui.figures.maps import optimum_map, routes_figure
+from fmatsp_gui.figures.numbers import figure_rows
+from fmatsp_gui.figures.page import MAX_DPI, MIN_DPI, PAGES, Page
+from fmatsp_gui.figures.study import CHARTS, study_figure
+from fmatsp_gui.figures.surrogate import surrogate_figure
+from fmatsp_gui.files.atomic import replacing, write_bytes
+from fmatsp_gui.files.examples import paper_instances
+from fmatsp_gui.files.project_file import load_evaluations
+
+KINDS = ("png", "svg", "pdf", "csv")
+_FRAMES, _FRAME_MS, _LAST_FRAME_MS, _FRAME_DPI = 48, 140, 2500, 72
+
+
+def export_figure(figure: Figure, path: Path, page: Page = PAGES["two-columns"], dpi: int = 300) -> str:
+    """Write the kind of file that the suffix names. Returns a warning for the user, usually empty."""
+    kind = path.suffix.lower().lstrip(".")
+    if kind not in KINDS:
+        raise InputError(f"Cannot write {path}: the name must end in .png, .svg, .pdf or .csv.")
+    if not MIN_DPI <= dpi <= MAX_DPI:
+        raise InputError(f"The dpi must be from {MIN_DPI} to {MAX_DPI}; got {dpi}.")
+    if figure.empty:
+        raise InputError(f"There is nothing to draw in the figure {figure.name!r}.")
+    if kind == "csv":
+        write_bytes(path, csv_bytes(figure_rows(figure)))
+        return ""
+    from fmatsp_gui.figures.printing import missing_glyphs
+
+    write_bytes(path, picture(figure, page, kind, dpi))
+    missing = missing_glyphs(figure)
+    return f"No installed font has {missing[:12]}; install one, such as Noto Sans CJK." if missing else ""
+
+
+def picture(figure: Figure, page: Page, kind: str, dpi: int) -> bytes:
+    from fmatsp_gui.figures.printing import render
+
+    return render(figure, page, kind, dpi)
+
+
+def export_replay(runs: Sequence[Run], optima: Optima, path: Path, progress: Progress = unwatched) -> None:
+    """An animated GIF of the maps and curves."""
+    from PIL import Image
+
+    last = max((run.evaluations for run in runs), default=0)
+    if not last:
+        raise InputError("There is no run to replay.")
+    if path.suffix.lower() != ".gif":
+        raise InputError(f"Cannot write {path}: a replay's name must end in .gif.")
+    with replacing(path) as scratch:  # entered first, so that an unwritable place fails at once
+        frames = []
+        for at in np.unique(np.linspace(1, last, _FRAMES).round().astype(int)).tolist():
+            progress(at / last)
+            png = picture(replay_figure(runs, optima, at), PAGES["slide"], "png", _FRAME_DPI)
+            frames.append(Image.open(io.BytesIO(png)).convert("RGB").quantize(128))
+        frames[0].save(
+            scratch,
+            "GIF",
+            save_all=True,
+            append_images=frames[1:],
+            duration=[*[_FRAME_MS] * (len(frames) - 1), _LAST_FRAME_MS] if frames[1:] else _LAST_FRAME_MS,
+            loop=0,
+            comment=json.dumps(metadata.of_runs(runs)),
+        )
+
+
+def figure_runs(project: Project) -> list[Run]:
+    """The runs that are shown; else all that are listed; else the first seed of the newest study."""
+    runs = project.shown or project.listed
+    if not runs and project.studies:
+        study = project.studies[-1]
+        firsts = {study.run_id(index, 0): arm.title for index, arm in enumerate(study.arms)}
+        runs = [
+            replace(project.runs[id_], name=title) for id_, title in firsts.items() if id_ in project.runs
+        ]
+    return [run for run in runs if run.evaluations]
+
+
+def _study(kind: str, project: Project) -> Figure:
+    study = project.studies[-1] if project.studies else None
+    return study_figure(kind, study, results(study, project.runs.values(), project.optima) if study else [])
+
+
+def _convergence(project: Project) -> Figure:
+    return (
+        convergence_figure(project.shown or project.listed, project.optima)
+        if project.listed
+        else _study("medians", project)
+    )
+
+
+def _surrogate(project: Project) -> Figure:
+    runs = [run for run in figure_runs(project) if run.settings.method == "fma"]
+    return surrogate_figure(load_evaluations(runs[-1]) if runs else None)
+
+
+def _cities(project: Project) -> Figure:
+    chart = optimum_map(project.instance, project.optima.of(project.instance, project.settings.cost))
+    return Figure("cities", [chart], metadata.of_instance(project.instance))
+
+
+FIGURES: dict[str, Callable[[Project], Figure]] = {
+    "convergence": _convergence,
+    "routes": lambda project: routes_figure(figure_runs(project), project.optima),
+    "surrogate": _surrogate,
+    "cities": _cities,
+    "p": lambda project: p_figure(project.landscapes_of(paper_instances(), "length")),
+    "profile": lambda project: profile_figure(
+        project.landscapes_of([project.instance], project.settings.cost)
+    ),
+    "bits": lambda project: bits_figure(BUILT_IN, project.instance.directed),
+    **{kind: partial(_study, kind) for kind in CHARTS},
+}

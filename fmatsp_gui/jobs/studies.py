@@ -1,0 +1,107 @@
+"""Carrying out what is missing of a study."""
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.optimum import TIME_LIMIT, find_optimum
+from fmatsp_gui.core.plugins import Script
+from fmatsp_gui.core.project import Project
+from fmatsp_gui.core.run import Run
+from fmatsp_gui.core.study import Job, Study
+from fmatsp_gui.core.types import Progress, part
+from fmatsp_gui.files.project_file import Journal, open_project
+from fmatsp_gui.jobs.cluster import on_cluster
+from fmatsp_gui.jobs.processes import all_cores, in_processes
+
+MAX_PROCESSES = 256
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Where jobs run: on the cluster if there is a scheduler, else in processes here."""
+
+    processes: int | None = None  # None is one for each core
+    scheduler: str = ""
+
+    def __post_init__(self) -> None:
+        if self.processes is not None and not 1 <= self.processes <= MAX_PROCESSES:
+            raise InputError(f"The number of jobs must be from 1 to {MAX_PROCESSES}; got {self.processes}.")
+
+
+def run_jobs(
+    jobs: Sequence[Job],
+    scripts: tuple[Script, ...],
+    workers: Workers,
+    deliver: Callable[[Run], None],
+    progress: Progress,
+) -> None:
+    by_id = {job.id: job for job in jobs}
+    total, done = sum(job.settings.budget for job in jobs), 0
+
+    def tick() -> None:
+        progress(done / total)
+
+    if not jobs:
+        return
+    runs = (
+        on_cluster(jobs, scripts, workers.scheduler, tick)
+        if workers.scheduler
+        else in_processes(jobs, scripts, workers.processes or all_cores(), tick)
+    )
+    with closing(runs):
+        for run in runs:
+            job = by_id[run.id]
+            run.instance = job.instance  # one shared copy, not one for each run
+            done += job.settings.budget
+            deliver(run)
+
+
+def find_optima(project: Project, study: Study, progress: Progress, time_limit: float = TIME_LIMIT) -> None:
+    for index, instance in enumerate(study.instances):
+        known = project.optima.of(instance, study.cost)
+        if not (known and known.proven):
+            found = find_optimum(
+                instance, study.cost, time_limit, part(progress, index, len(study.instances))
+            )
+            project.optima.offer(instance, study.cost, found)
+
+
+def finish_study(
+    project: Project,
+    study: Study,
+    journal: Journal,
+    scripts: tuple[Script, ...],
+    workers: Workers,
+    progress: Progress,
+) -> None:
+    """Run what is missing, putting each run on disk as it arrives."""
+
+    def keep(run: Run) -> None:
+        project.add_run(run)
+        journal.update(project)
+
+    journal.update(project)
+    run_jobs(study.missing(project.runs.values()), scripts, workers, keep, progress)
+
+
+def open_study(
+    path: Path, study: Study, scripts: tuple[Script, ...], overwrite: bool
+) -> tuple[Project, Study, Journal]:
+    """Start a project file for the study, or take up the one that holds its beginning."""
+    if path.exists() and not overwrite:
+        advice = "Choose another name, or pass --overwrite."
+        try:
+            project = open_project(path)
+        except InputError as error:
+            raise InputError(f"{error} {advice}") from error
+        for index, earlier in enumerate(project.studies):
+            if study.continues(earlier):
+                project.studies[index] = study = replace(earlier, seeds=study.seeds)
+                return project, study, Journal(path, replace(project, studies=[]))
+        raise InputError(f"{path} holds other work, not this study. {advice}")
+    project = Project(study.instances[0], studies=[study], plugin_files=tuple(s.path for s in scripts))
+    project.settings = replace(project.settings, cost=study.cost)
+    return project, study, Journal.create(path, project)

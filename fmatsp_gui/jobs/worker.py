@@ -1,0 +1,30 @@
+"""One job of a study, as it runs in another process or on another machine."""
+
+import functools
+
+from fmatsp_gui.core.driver import execute, prepare
+from fmatsp_gui.core.errors import describe
+from fmatsp_gui.core.plugins import Script, run_scripts
+from fmatsp_gui.core.run import Ending, Outcome, Run
+from fmatsp_gui.core.study import Job
+from fmatsp_gui.core.types import Progress, unwatched
+
+_plugins = functools.lru_cache(maxsize=1)(run_scripts)
+
+
+def run_job(job: Job, scripts: tuple[Script, ...], progress: Progress = unwatched) -> Run:
+    try:
+        plugins = _plugins(scripts)
+        run = execute(prepare(job.instance, job.settings, plugins), plugins, progress)
+    except Exception as error:
+        return failed_run(job, describe(error))
+    run.id, run.name, run.listed = job.id, job.name, False
+    # Packed here, where there are cores to spare, and small on the way home.
+    run.stored, run.loaded = functools.partial(bytes, run.packed()), None
+    return run
+
+
+def failed_run(job: Job, message: str) -> Run:
+    return Run(
+        job.instance, job.settings, (), job.name, job.id, False, ending=Ending(Outcome.FAILED, message)
+    )
