@@ -1,0 +1,57 @@
+"""From flags to instances, settings and places to write."""
+
+import os
+from argparse import Namespace
+from pathlib import Path
+
+from fmatsp_gui.cli.output import progress_bar, warn
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.core.limits import check_city_count
+from fmatsp_gui.core.optimum import Optimum, find_optimum
+from fmatsp_gui.core.settings import NUMBERS, Settings
+from fmatsp_gui.files.cities import Reading, ReadOptions
+from fmatsp_gui.files.examples import read_source
+from fmatsp_gui.files.project_file import is_project, open_project
+
+
+def readings(options: Namespace) -> list[Reading]:
+    roles = None if options.columns is None else tuple(role.strip() for role in options.columns.split(","))
+    how = ReadOptions(
+        roles,
+        options.first,
+        options.sample,
+        options.sample_seed,
+        options.encoding,
+        options.decimal,
+        options.sheet,
+    )
+    found = []
+    for source in options.instances:
+        if is_project(Path(source)):
+            instance = open_project(Path(source)).instance
+            check_city_count(instance.size)
+            found.append(Reading(instance, f"{instance.size} cities from a project file", (), None))
+        else:
+            found.append(read_source(source, how))
+        for warning in found[-1].warnings:
+            warn(warning)
+    return found
+
+
+def settings(options: Namespace) -> Settings:
+    return Settings(**{name: getattr(options, name) for name in (*NUMBERS, "cost", "sampler", "repeat")})
+
+
+def optimum(instance: Instance, options: Namespace) -> Optimum | None:
+    with progress_bar("optimum") as progress:
+        return find_optimum(instance, options.cost, options.time_limit, progress)
+
+
+def check_out(options: Namespace) -> None:
+    """Before the work, so that none is wasted on a place that cannot take it."""
+    path = options.out
+    if os.path.lexists(path) and not options.overwrite:
+        raise InputError(f"{path} already exists. Choose another name, or pass --overwrite.")
+    if not (path.parent.is_dir() and os.access(path.parent, os.W_OK)):
+        raise InputError(f"Cannot write {path}: {path.parent} is not a folder that can be written to.")
