@@ -11,6 +11,15 @@ from fmatsp_gui.core.types import Floats
 
 NO_CITIES = Instance.from_coordinates(np.empty((0, 2)), name="my cities")
 
+EDITED = " (edited)"
+
+
+def edited(old: Instance, new: Instance) -> Instance:
+    """Changed distances must not pass under the name of the example or file that they came from."""
+    if new.key == old.key or new.name == NO_CITIES.name:
+        return new
+    return replace(new, name=new.name.removesuffix(EDITED) + EDITED)
+
 
 def added(instance: Instance, x: float, y: float) -> Instance:
     points = _movable(instance)

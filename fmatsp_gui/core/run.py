@@ -101,7 +101,7 @@ class Run:
         """This run if it has ended, else a copy that stops here, which another thread may read."""
         if self.outcome != Outcome.RUNNING:
             return self
-        ending = Ending(Outcome.STOPPED, "This copy was made while it ran.")
+        ending = replace(self.ending, outcome=Outcome.STOPPED, message="It was saved while it ran.")
         return replace(
             self, ending=ending, improvements=[*self.improvements], loaded=copy.deepcopy(self.trace)
         )

@@ -1,0 +1,1 @@
+"""Live pictures: pyqtgraph plots of chart data, and strips of bits and cities."""

@@ -1,0 +1,1 @@
+"""What the window knows and has under way. Nothing here draws."""

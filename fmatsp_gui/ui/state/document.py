@@ -1,0 +1,200 @@
+"""The open project. Every change goes through here, and the rest of the window observes it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from enum import Flag, auto
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from fmatsp_gui.core.driver import entrants
+from fmatsp_gui.core.edits import edited
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.core.optimum import Optimum
+from fmatsp_gui.core.plugins import BUILT_IN, Plugins
+from fmatsp_gui.core.project import Project
+from fmatsp_gui.core.run import Run
+from fmatsp_gui.core.settings import Settings
+
+_UNDO_LIMIT = 200
+
+
+class Change(Flag):
+    PROJECT = auto()  # another one altogether; every other flag comes with it
+    CITIES = auto()
+    SETTINGS = auto()  # or what is ticked
+    PLUGINS = auto()
+    RUNS = auto()
+    STEPS = auto()  # of a race
+    OPTIMA = auto()
+    LANDSCAPES = auto()
+    STUDIES = auto()
+
+
+class Document(QObject):
+    changed = Signal(object)  # a Change
+    saved_changed = Signal()  # of `path` or `unsaved`
+    noticed = Signal(str, bool)  # a message for the user, and whether it is an error
+
+    def __init__(self, project: Project, parent: QObject) -> None:
+        super().__init__(parent)
+        self.project = project
+        self.plugins = BUILT_IN
+        self.path: Path | None = None
+        self.revision = self._saved_revision = 0
+        self.undo = QUndoStack(self)
+        self.undo.setUndoLimit(_UNDO_LIMIT)
+
+    @property
+    def instance(self) -> Instance:
+        return self.project.instance
+
+    @property
+    def optimum(self) -> Optimum | None:
+        return self.project.optima.of(self.instance, self.project.settings.cost)
+
+    @property
+    def entrants(self) -> list[Settings]:
+        return entrants(self.project.settings, self.project.methods, self.project.labelings)
+
+    @property
+    def unsaved(self) -> bool:
+        return self.revision != self._saved_revision
+
+    def optimum_of(self, run: Run) -> Optimum | None:
+        return self.project.optima.of(run.instance, run.settings.cost)
+
+    def is_earlier(self, run: Run) -> bool:
+        return run.instance.key != self.instance.key
+
+    def watch(self, changes: Change, callback: Callable[[], object]) -> None:
+        self.changed.connect(lambda change: change & changes and callback())
+
+    def tell(self, message: str) -> None:
+        self.noticed.emit(message, False)
+
+    def warn(self, message: str) -> None:
+        self.noticed.emit(message, True)
+
+    def touch(self, change: Change, *, work: bool = True) -> None:
+        """Announce a change. One that is no work to redo leaves a project without a file saved."""
+        if work or self.path:
+            was_unsaved = self.unsaved
+            self.revision += 1
+            if not was_unsaved:
+                self.saved_changed.emit()
+        self.changed.emit(change)
+
+    def open(self, project: Project, path: Path | None, *, unsaved: bool = False) -> None:
+        self.project, self.path = project, path
+        self._saved_revision = self.revision = self.revision + 1
+        self.revision += unsaved
+        self.undo.clear()
+        self.changed.emit(~Change(0))
+        self.saved_changed.emit()
+
+    def mark_saved(self, path: Path, revision: int) -> None:
+        self.path, self._saved_revision = path, revision
+        self.saved_changed.emit()
+
+    def load_cities(self, instance: Instance) -> None:
+        if instance is not self.instance:
+            self.undo.push(_CitiesCommand(self, instance, "change the cities", work=False))
+
+    def edit_cities(self, instance: Instance, action: str, gesture: int = -1) -> None:
+        """Edits that share a `gesture`, as the moves of one drag do, are undone together."""
+        self.undo.push(_CitiesCommand(self, edited(self.instance, instance), action, gesture=gesture))
+
+    def configure(
+        self,
+        settings: Settings | None = None,
+        methods: Iterable[str] | None = None,
+        labelings: Iterable[str] | None = None,
+    ) -> None:
+        project = self.project
+        old = (project.settings, project.methods, project.labelings)
+        project.settings = settings or project.settings
+        project.methods = project.methods if methods is None else tuple(methods)
+        project.labelings = project.labelings if labelings is None else tuple(labelings)
+        if old != (project.settings, project.methods, project.labelings):
+            self.touch(Change.SETTINGS, work=False)
+
+    def use_settings_of(self, run: Run) -> None:
+        settings = run.settings
+        labelings = [settings.labeling] if settings.labelled else None
+        base = replace(settings, labeling=Settings.labeling, method=Settings.method)
+        self.configure(base, [settings.method], labelings)
+
+    def set_plugins(self, plugins: Plugins) -> None:
+        self.plugins = plugins
+        self.changed.emit(Change.PLUGINS)
+
+    def name_plugins(self) -> None:
+        """Record which plug-in files were loaded when work was done."""
+        paths = (*self.project.plugin_files, *(script.path for script in self.plugins.scripts))
+        self.project.plugin_files = tuple(dict.fromkeys(paths))
+
+    def show_only(self, runs: Sequence[Run]) -> None:
+        for run in self.project.listed:
+            run.visible = False
+        for run in runs:
+            run.listed = run.visible = True
+            self.project.add_run(run)
+        self.touch(Change.RUNS)
+
+    def delete_runs(self, runs: Sequence[Run]) -> None:
+        self.undo.push(_DeleteCommand(self, runs))
+
+
+class _CitiesCommand(QUndoCommand):
+    def __init__(
+        self, document: Document, new: Instance, action: str, *, work: bool = True, gesture: int = -1
+    ) -> None:
+        super().__init__(action)
+        self._document, self._old, self._new = document, document.instance, new
+        self._work, self._gesture = work, gesture
+        self._shown = {run.id for run in document.project.shown}
+
+    def id(self) -> int:
+        return self._gesture
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        assert isinstance(other, _CitiesCommand)
+        self._new = other._new
+        return True
+
+    def redo(self) -> None:
+        self._put(self._new, set())
+
+    def undo(self) -> None:
+        self._put(self._old, self._shown)
+
+    def _put(self, instance: Instance, shown: set[str]) -> None:
+        project = self._document.project
+        if instance.key != project.instance.key:
+            for run in project.listed:
+                run.visible = run.id in shown or (run.visible and run.instance.key == instance.key)
+        project.instance = instance
+        self._document.touch(Change.CITIES | Change.RUNS, work=self._work)
+
+
+class _DeleteCommand(QUndoCommand):
+    def __init__(self, document: Document, runs: Sequence[Run]) -> None:
+        super().__init__("delete the run" if len(runs) == 1 else "delete the runs")
+        self._document, self._runs = document, runs
+
+    def redo(self) -> None:
+        project = self._document.project
+        for run in self._runs:
+            if any(study.owns(run) for study in project.studies):
+                run.listed = False  # the study keeps its evidence
+            else:
+                project.runs.pop(run.id, None)
+        self._document.touch(Change.RUNS)
+
+    def undo(self) -> None:
+        for run in self._runs:
+            run.listed = True
+            self._document.project.add_run(run)
+        self._document.touch(Change.RUNS)

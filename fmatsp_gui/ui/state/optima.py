@@ -1,0 +1,70 @@
+"""Keeping the optimum up to date in the background. No run waits for it."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QObject
+
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.core.limits import MIN_CITIES
+from fmatsp_gui.core.optimum import TIME_LIMIT, Optimum, find_optimum
+from fmatsp_gui.core.optimum.held_karp import HELD_KARP_CITIES
+from fmatsp_gui.ui.state.document import Change, Document
+from fmatsp_gui.ui.state.tasks import Errand, Task, Tasks, Worker
+
+LONG_TIME_LIMIT = 3600.0
+
+
+class OptimumFinder(QObject):
+    def __init__(self, document: Document, tasks: Tasks) -> None:
+        super().__init__(document)
+        self._document = document
+        self.worker = Worker(tasks)  # for the current cities
+        self._others = Worker(tasks)
+        self._wanted: tuple[str, str] | None = None
+        document.changed.connect(self._on_change)
+
+    def follow(self) -> None:
+        """Find the optimum of the current cities, unless that has just been asked for."""
+        if self._problem() != self._wanted:
+            self.prove(TIME_LIMIT)
+
+    def prove(self, time_limit: float) -> None:
+        self._wanted = self._problem()
+        self.worker.cancel()
+        document = self._document
+        if errand := self._errand(document.instance, document.project.settings.cost, time_limit):
+            self.worker.queue(errand)
+
+    def find_for(self, instances: Iterable[Instance], cost: str) -> None:
+        for instance in instances:
+            if errand := self._errand(instance, cost, TIME_LIMIT):
+                self._others.queue(errand)
+
+    def _problem(self) -> tuple[str, str]:
+        return self._document.instance.key, self._document.project.settings.cost
+
+    def _on_change(self, change: Change) -> None:
+        if Change.PROJECT in change:
+            self._others.cancel()
+            self.worker.cancel()
+            # What a file holds is shown as it is, proven or not.
+            self._wanted = self._problem() if self._document.optimum else None
+        if change & (Change.CITIES | Change.SETTINGS):
+            self.follow()
+
+    def _errand(self, instance: Instance, cost: str, time_limit: float) -> Errand | None:
+        optima = self._document.project.optima
+        known = optima.of(instance, cost)
+        if instance.size < MIN_CITIES or (known and known.proven):
+            return None
+
+        def offer(optimum: Optimum | None) -> None:
+            if optima.offer(instance, cost, optimum):
+                self._document.changed.emit(Change.OPTIMA)
+
+        def work(task: Task) -> Optimum | None:
+            return find_optimum(
+                instance, cost, time_limit, task.progress, lambda good: task.post(lambda: offer(good))
+            )
+
+        return Errand(work, offer, title="Proving the optimum" if instance.size > HELD_KARP_CITIES else "")

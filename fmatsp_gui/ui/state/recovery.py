@@ -1,0 +1,77 @@
+"""The working copy of the open project, which outlives a crash."""
+
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile
+
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.project import Project
+from fmatsp_gui.files.atomic import write_bytes
+from fmatsp_gui.files.project_file import SUFFIX, Journal, open_project
+
+
+class WorkingCopy:
+    """A project file, a lock while a window owns it, and a marker while it holds unsaved work.
+
+    The marker's text is the path of the user's own file, if there is one.
+    """
+
+    def __init__(self, folder: Path, name: str = "") -> None:
+        self.path = folder / f"{name or uuid.uuid4().hex}{SUFFIX}"
+        self._marker = self.path.with_suffix(".unsaved")
+        self._lock = QLockFile(str(self.path.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)  # stale only when its process is gone
+        self._journal: Journal | None = None
+
+    @property
+    def origin(self) -> Path | None:
+        text = self._marker.read_text("utf-8", "surrogateescape")
+        return Path(text) if text else None
+
+    def update(self, project: Project, origin: Path | None, unsaved: bool) -> None:
+        try:
+            if self._journal:
+                self._journal.update(project)
+            else:
+                self.path.parent.mkdir(parents=True, exist_ok=True)
+                self._lock.tryLock(0)
+                self._journal = Journal.create(self.path, project)
+            if not unsaved:
+                self._marker.unlink(missing_ok=True)
+            elif not self._marker.exists() or self.origin != origin:
+                write_bytes(self._marker, str(origin or "").encode("utf-8", "surrogateescape"))
+        except OSError as error:
+            raise InputError(f"Cannot write {self.path.parent}: {error.strerror}.") from error
+
+    def restore(self) -> Project:
+        project = open_project(self.path)
+        self._journal = Journal(self.path, project)
+        return project
+
+    def release(self) -> None:
+        self._lock.unlock()
+
+    def discard(self) -> None:
+        for path in (self._marker, self.path, Path(f"{self.path}-journal")):
+            with suppress(OSError):
+                path.unlink()
+        self.release()
+
+
+def abandoned(folder: Path) -> WorkingCopy | None:
+    """The newest copy with unsaved work that no window owns, locked. Those without any are removed."""
+    found = None
+    with suppress(OSError):
+        for path in sorted(folder.glob(f"*{SUFFIX}"), key=lambda path: -path.stat().st_mtime):
+            copy = WorkingCopy(folder, path.stem)
+            if not copy._lock.tryLock(0):
+                continue
+            if not copy._marker.exists():
+                copy.discard()
+            elif found:
+                copy.release()
+            else:
+                found = copy
+    return found

@@ -1,0 +1,99 @@
+"""Saving and opening the project, and keeping its working copy current, all off the UI thread."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer
+
+from fmatsp_gui.core.errors import describe
+from fmatsp_gui.core.project import Project
+from fmatsp_gui.files.project_file import open_project, save_project
+from fmatsp_gui.ui.state.document import Change, Document
+from fmatsp_gui.ui.state.recovery import WorkingCopy
+from fmatsp_gui.ui.state.tasks import Errand, Task, Tasks, Worker
+
+_SOON_MS, _MID_RACE_MS = 500, 15_000
+
+
+class Storage(QObject):
+    """The working copy also holds the evaluations of a study's runs, so that memory need not."""
+
+    def __init__(self, document: Document, tasks: Tasks, folder: Path) -> None:
+        super().__init__(document)
+        self._document, self.folder = document, folder
+        self._worker = Worker(tasks)
+        self._copy = WorkingCopy(folder)
+        self._warned = False
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._sync)
+        document.changed.connect(self._schedule)
+
+    @property
+    def settled(self) -> bool:
+        """Everything is on disk."""
+        return not (self._worker.busy or self._timer.isActive())
+
+    def save(self, path: Path, then: Callable[[], object]) -> None:
+        document = self._document
+        project, snapshot, revision = document.project, document.project.snapshot(), document.revision
+
+        def saved(_: None) -> None:
+            if document.project is project:
+                document.mark_saved(path, revision)
+                self._schedule(Change(0))
+                then()
+
+        self._worker.queue(
+            Errand(lambda task: save_project(path, snapshot, task.progress), saved, title="Saving")
+        )
+
+    def open(self, path: Path, then: Callable[[], object]) -> None:
+        def opened(project: Project) -> None:
+            self.start(project, path)
+            then()
+
+        self._worker.queue(Errand(lambda task: open_project(path, task.progress), opened, title="Opening"))
+
+    def restore(self, copy: WorkingCopy, then: Callable[[], object]) -> None:
+        def restored(found: tuple[Project, Path | None]) -> None:
+            self.start(*found, copy)
+            then()
+
+        def failed(error: BaseException) -> None:
+            copy.release()
+            self._document.warn(describe(error))
+
+        self._worker.queue(Errand(lambda task: (copy.restore(), copy.origin), restored, failed, "Restoring"))
+
+    def start(self, project: Project, path: Path | None, restored: WorkingCopy | None = None) -> None:
+        """Leave the open project, whose unsaved work the user has given up, for another."""
+        old, self._copy = self._copy, restored or WorkingCopy(self.folder)
+        self._worker.queue(Errand(lambda task: old.discard()))
+        self._document.open(project, path, unsaved=restored is not None)
+
+    def close(self) -> None:
+        """Call once no task can write any more."""
+        self._timer.stop()
+        self._copy.discard()
+
+    def _schedule(self, change: Change) -> None:
+        delay = {Change.STEPS: _MID_RACE_MS, Change.STUDIES: 0}.get(change, _SOON_MS)
+        if not self._timer.isActive() or self._timer.remainingTime() > delay:
+            self._timer.start(delay)
+
+    def _sync(self) -> None:
+        document, copy = self._document, self._copy
+        if self._worker.busy:
+            self._timer.start(100)
+        elif document.unsaved or document.path:
+            state = (document.project.snapshot(), document.path, document.unsaved)
+
+            def work(task: Task) -> None:
+                copy.update(*state)
+
+            self._worker.queue(Errand(work, failed=self._warn))
+
+    def _warn(self, error: BaseException) -> None:
+        if not self._warned:
+            self._warned = True
+            self._document.warn(f"{describe(error)} Unsaved work would not survive a crash, so save it soon.")

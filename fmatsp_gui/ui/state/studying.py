@@ -1,0 +1,65 @@
+"""Running a study behind the window."""
+
+from PySide6.QtCore import QObject, QTimer
+
+from fmatsp_gui.core.driver import prepare
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.run import Outcome, Run
+from fmatsp_gui.core.study import Study
+from fmatsp_gui.jobs.studies import Workers, run_jobs
+from fmatsp_gui.ui.state.document import Change, Document
+from fmatsp_gui.ui.state.optima import OptimumFinder
+from fmatsp_gui.ui.state.tasks import Errand, Task, Tasks, Worker
+
+_ANNOUNCE_MS = 300  # runs of a baseline arrive faster than charts can be drawn
+
+
+class StudyRunner(QObject):
+    def __init__(self, document: Document, tasks: Tasks, finder: OptimumFinder) -> None:
+        super().__init__(document)
+        self._document, self._finder = document, finder
+        self.worker = Worker(tasks)
+        self._announce = QTimer(self, interval=_ANNOUNCE_MS, singleShot=True)
+        self._announce.timeout.connect(lambda: document.touch(Change.STUDIES))
+        document.watch(Change.PROJECT, self.worker.cancel)
+        document.watch(Change.PROJECT, self._announce.stop)
+
+    def start(self, study: Study, workers: Workers) -> None:
+        """Run what is missing of a study, new or old."""
+        document, project = self._document, self._document.project
+        for arm in study.arms:
+            try:
+                prepare(arm.instance, arm.settings, document.plugins)
+            except InputError as error:
+                raise InputError(f"{error} If it comes from a plug-in file, load that first.") from error
+        if study not in project.studies:
+            project.studies.append(study)
+        jobs, scripts = study.missing(project.runs.values()), document.plugins.scripts
+
+        def keep(run: Run) -> None:
+            if document.project is not project or study not in project.studies:
+                return
+            project.add_run(run)
+            if run.outcome == Outcome.FAILED:
+                document.warn(f"The run “{run.name}” on {run.instance.name} failed. {run.ending.message}")
+            if not self._announce.isActive():
+                self._announce.start()
+
+        def work(task: Task) -> None:
+            run_jobs(jobs, scripts, workers, lambda run: task.post(lambda: keep(run)), task.progress)
+
+        self._finder.find_for(study.instances, study.cost)
+        self.worker.queue(Errand(work, lambda _: self._flush(), title="Study"))
+        document.name_plugins()
+        document.touch(Change.STUDIES)
+
+    def delete(self, study: Study) -> None:
+        """Its runs go with it, except those that were opened in the Runs list."""
+        project = self._document.project
+        project.studies.remove(study)
+        project.runs = {id_: run for id_, run in project.runs.items() if run.listed or not study.owns(run)}
+        self._document.touch(Change.STUDIES)
+
+    def _flush(self) -> None:
+        self._announce.stop()
+        self._document.touch(Change.STUDIES)
