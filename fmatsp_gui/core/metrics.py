@@ -25,7 +25,7 @@ def _plane(points: Floats) -> Floats:
 
 
 def _nint(values: Floats) -> Floats:
-    return np.floor(values + 0.5)
+    return np.asarray(np.floor(values + 0.5))
 
 
 def _angle(radians: Floats) -> Floats:

@@ -72,6 +72,7 @@ def find_optimum(
     def optimum(route: Route, proven: bool) -> Optimum:
         return Optimum(route if cost.directed else one_way(route), cost(route), proven)
 
+    progress(0.0)
     if instance.size <= HELD_KARP_CITIES:
         return optimum(held_karp(cost.distances, cost.weights), True)
     good = optimum(good_route(cost.distances, cost.weights, progress), False)

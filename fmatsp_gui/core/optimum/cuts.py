@@ -17,22 +17,38 @@ class _OutOfTime(Exception):
     pass
 
 
+class _Clock:
+    def __init__(self, time_limit: float, progress: Progress) -> None:
+        self._started, self._time_limit, self._progress = time.monotonic(), time_limit, progress
+
+    def left(self) -> float:
+        """Report progress and return the seconds left."""
+        spent = time.monotonic() - self._started
+        if not spent < self._time_limit:
+            raise _OutOfTime
+        self._progress(spent / self._time_limit)
+        return self._time_limit - spent
+
+
 def prove(instance: Instance, route: Route, time_limit: float, progress: Progress) -> tuple[Route, bool]:
-    """The optimal route and True, or the given route and False when the time runs out."""
-    if instance.length(route) == 0:
-        return route, True
-    try:
-        better = _Model(instance, instance.length(route), time_limit, progress).shorter_route()
-    except _OutOfTime:
-        return route, False
-    return better or route, True
+    """The optimal route and True, or the best route known and False when the time runs out."""
+    clock = _Clock(time_limit, progress)
+    while bound := instance.length(route):
+        try:
+            route = _Model(instance, bound, clock).shorter_route() or route
+        except _OutOfTime:
+            return route, False
+        # Tolerances are shares of the bound, so a far shorter route needs a proof on its own scale.
+        if instance.length(route) > bound / 2:
+            break
+    return route, True
 
 
 class _Model:
-    def __init__(self, instance: Instance, bound: float, time_limit: float, progress: Progress) -> None:
+    def __init__(self, instance: Instance, bound: float, clock: _Clock) -> None:
         import highspy
 
-        self._started, self._time_limit, self._progress = time.monotonic(), time_limit, progress
+        self._clock = clock
         self._cities = cities = instance.size
         self._directed = instance.directed
         usable = (instance.distances <= bound) & ~np.eye(cities, dtype=bool)
@@ -67,20 +83,23 @@ class _Model:
     def _solve(self) -> Floats | None:
         """The value of each edge, or None when the bound cannot be beaten."""
         highs, statuses = self._highs, self._api.HighsModelStatus
+        raised: list[BaseException] = []
 
         def interrupt(event: Any) -> None:
             try:
-                self._check()
-            except Exception:  # it cannot cross HiGHS's C++, and is raised again below
+                self._clock.left()
+            except BaseException as error:  # it cannot cross HiGHS's C++, and is raised again below
+                raised.append(error)
                 event.interrupt()
 
-        highs.setOptionValue("time_limit", highs.getRunTime() + self._check())
+        highs.setOptionValue("time_limit", highs.getRunTime() + self._clock.left())
         highs.cbMipInterrupt.subscribe(interrupt)
         try:
             highs.run()
         finally:
             highs.cbMipInterrupt.unsubscribe(interrupt)
-        self._check()
+        if raised:
+            raise raised[0]
         status = highs.getModelStatus()
         if status in (statuses.kInfeasible, statuses.kModelEmpty):
             return None
@@ -88,14 +107,6 @@ class _Model:
             raise _OutOfTime
         beaten = highs.getObjectiveValue() < _SCALE - _SLACK
         return np.array(highs.getSolution().col_value) if beaten else None
-
-    def _check(self) -> float:
-        """Report progress and return the seconds left."""
-        left = self._time_limit - (time.monotonic() - self._started)
-        if left <= 0:
-            raise _OutOfTime
-        self._progress(1 - left / self._time_limit)
-        return left
 
     def _keep_promising_edges(self) -> None:
         """Drop each edge whose reduced cost alone passes the bound, and make the rest whole numbers."""

@@ -4,11 +4,12 @@ import csv
 import re
 from collections.abc import Callable
 from functools import partial
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from fmatsp_gui.core.errors import InputError
 from fmatsp_gui.files.cities.headings import names_coordinates
 from fmatsp_gui.files.cities.numbers import is_number
+from fmatsp_gui.files.cities.reshape import pair_column
 from fmatsp_gui.files.cities.table import MAX_COLUMNS, Row, Rows
 
 Splitter = Callable[[str], list[str]]
@@ -26,6 +27,7 @@ _CLOSE_QUOTE = re.compile(r'(?:[^"]|"")*" *(?:[,;\t|]|$)')
 def split_text(text: str) -> tuple[Rows, tuple[str, ...]]:
     """The rows that hold something, and warnings about comments that look like cities."""
     if text.count("\n") < 4 and _TUPLE.search(text[:200]):
+        text = re.sub(r"\A\s*\w+ ?= ?(?=[(\[{])", "", text)
         text = re.sub(r"(?<=[)\]}])[ ,;]{0,4}(?=[(\[{])", "\n", text)  # a list of pairs on one line
     lines = text.split("\n")
     if '"' in text:
@@ -72,7 +74,7 @@ def _is_error(line: str) -> bool:
 def _join_quoted(lines: list[str]) -> None:
     """Mend rows that a line break inside quotes tore apart, keeping the numbers of all lines."""
     odd = [key for key, line in enumerate(lines) if line.count('"') % 2]
-    for start, end in zip(odd, odd[1:], strict=False):
+    for start, end in pairwise(odd):
         if end - start < 20 and _OPEN_QUOTE.search(lines[start][-4000:]) and _CLOSE_QUOTE.match(lines[end]):
             lines[start : end + 1] = [" ".join(lines[start : end + 1]), *[""] * (end - start)]
 
@@ -103,7 +105,8 @@ def _phrases(line: str) -> list[str]:
     if len(words) > MAX_COLUMNS or not any(map(is_number, words)):
         return words
     cells: list[str] = []
-    for numeric, run in groupby(words, is_number):
+    for numeric, group in groupby(words, is_number):
+        run = list(group)
         cells += run if numeric else [" ".join(run)]
     return cells
 
@@ -116,19 +119,23 @@ def _best_splitter(lines: list[str]) -> Splitter:
     lines = [_REMARK.sub("", line[:4000]) for line in lines]
     if lines and len(lines[-1]) > 1000:
         lines = lines[:12]
+    separated: list[Splitter] = [partial(_at, mark) for mark in "\t;|,"]
+    for split in separated:
+        rows = [Row("", tuple(split(line))) for line in lines]
+        if 2 * sum(row.width > 1 for row in rows) > len(rows) and pair_column(rows) is not None:
+            return split
     # In order of preference. Spaces come before commas, which may be decimal ones.
-    splitters: list[Splitter] = [*(partial(_at, mark) for mark in "\t;|"), _words, _aligned, _phrases]
-    splitters.append(comma := partial(_at, ","))
+    splitters: list[Splitter] = [*separated[:-1], _words, _aligned, _phrases, separated[-1]]
     if 2 * sum(bool(_TUPLE.search(line)) for line in lines) > len(lines):
         splitters.append(partial(_loosely, ",;:=()[]{}"))
-    for group in (splitters, [partial(_loosely, ",;:")]):
+    for group in (splitters, [partial(_loosely, ",;:=")]):
         tables = {split: [Row("", tuple(split(line))) for line in lines] for split in group}
         counts = {split: sum(row.numbers >= 2 for row in rows) for split, rows in tables.items()}
         most = max(counts.values())
         if most >= min(3, max(1, len(lines) / 2)):
             return max((split for split in group if 2 * counts[split] > most), key=lambda s: _fit(tables[s]))
-    # No cities here; the usual separators still give the clearest message.
-    return next((split for split in (*splitters[:3], comma) if lines and len(split(lines[0])) > 1), _words)
+    # A list of legs, or no cities at all; the usual separators then give the clearest message.
+    return next((split for split in separated if lines and len(split(lines[0])) > 1), _words)
 
 
 def _fit(rows: list[Row]) -> tuple[bool, int, bool]:

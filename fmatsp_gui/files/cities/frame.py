@@ -3,14 +3,17 @@
 import re
 
 from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.limits import MIN_CITIES
 from fmatsp_gui.files.cities.headings import PAIRS, meaning, names_coordinates
 from fmatsp_gui.files.cities.numbers import is_number, whole_number
+from fmatsp_gui.files.cities.reshape import unpaired, upright
 from fmatsp_gui.files.cities.results import quoted
 from fmatsp_gui.files.cities.table import Row, Rows, Table, commonest, is_numbering
 
 _HEAD = 60
 _AXES = {axis for pair in PAIRS for axis in pair}
 _UNIT = re.compile(r"[(\[].*[)\]]|°.?|deg\w*|dd|[kcm]?m|mi|miles|ft|px|units?|float\d*|number", re.IGNORECASE)
+_SUFFIX = re.compile(rf"name|no\.?|id|coord\w*\.?|{_UNIT.pattern}", re.IGNORECASE)
 _END = re.compile(r"eof|end", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|average|mean|合計):?", re.IGNORECASE)
 _COUNT = re.compile(
@@ -20,7 +23,7 @@ _COUNT = re.compile(
 
 def frame(rows: Rows) -> Table:
     """Whatever is left out is named in the notes or, if it could have been a city, in a warning."""
-    rows, warnings = _without_footer(rows)
+    rows, warnings = _without_footer(unpaired(upright(rows)))
     head = rows.head(_HEAD)
     start = _first_data(head, len(rows))
     header_at: int | None = start
@@ -34,15 +37,22 @@ def frame(rows: Rows) -> Table:
     for at, row in enumerate(head[:start]):
         if at == header_at:
             continue
-        if count := _count(row):
+        # Further up, a pair of numbers is more likely a table of its own.
+        if (count := _count(row)) and (row.numbers < 2 or at + 1 in (header_at, start)):
             count_line = Row(row.place, (count,))
-        elif row.numbers:
+        elif row.numbers or (header_at is None and _lacks_coordinates(row, head[start])):
             warnings.append(f"{row.place} ({_shown(row)}) was taken for a title and left out.")
         else:
             notes.append(row.place.lower())
     header = () if header_at is None else _aligned(head[header_at], head[start:])
     skipped = (f"skipped {', '.join(notes[:3])}{' and more' * (len(notes) > 3)}",) if notes else ()
-    return Table(header, rows.between(start, len(rows)), count_line, skipped, tuple(warnings))
+    counted = (f"count from {count_line.place.lower()}",) if count_line else ()
+    return Table(header, rows.between(start, len(rows)), count_line, (*skipped, *counted), tuple(warnings))
+
+
+def _lacks_coordinates(row: Row, city: Row) -> bool:
+    """True of "Oslo,," above "Rome,41.9,12.5", which is also how a spreadsheet saves a title."""
+    return len(row.cells) == len(city.cells) and not any(map(is_number, city.cells[: row.width]))
 
 
 def _shown(row: Row) -> str:
@@ -75,7 +85,11 @@ def _count(row: Row) -> str:
 def _first_data(head: list[Row], total: int) -> int:
     data = [row for row in head if row.numbers >= 2]
     if not data:
-        raise InputError(_no_cities(head))
+        return _first_leg(head)
+    # Under a header that names the coordinates, numbers in a title above it do not count.
+    for at, row in enumerate(head[: head.index(data[:3][-1])]):
+        if not row.numbers and names_coordinates(row.cells) and head.index(data[0]) < at:
+            return at + _first_data(head[at:], total - at)
     words = commonest(len(row.filled[:100]) - row.numbers for row in data)
     start = next(
         at
@@ -88,13 +102,18 @@ def _first_data(head: list[Row], total: int) -> int:
     growing = [row.numbers for row in head[start : start + 2]] == [2, 3]
     while start and head[start - 1].numbers == 1 and not names_coordinates(head[start - 1].cells):
         above, below = head[start - 1], head[start]
-        if growing and below.numbers == 2:
-            start -= 1
-        elif not growing and not _count(above) and len(above.cells) == len(below.cells) <= above.width + 1:
-            start -= 1
-        else:
+        faulty = not _count(above) and len(above.cells) == len(below.cells) <= above.width + 1
+        if not (below.numbers == 2 if growing else faulty):
             break
+        start -= 1
     return start
+
+
+def _first_leg(head: list[Row]) -> int:
+    legs = [at for at, row in enumerate(head) if row.width == 3 and is_number(row.cell(2))]
+    if len(legs) < MIN_CITIES:
+        raise InputError(_no_cities(head))
+    return legs[0]
 
 
 def _no_cities(head: list[Row]) -> str:
@@ -114,7 +133,7 @@ def _is_size_line(rows: list[Row], below: int) -> bool:
         return False
     count, columns = map(whole_number, line.filled)
     if all(row.numbers > 2 for row in rest):
-        return count == below or (count == columns and rest[0].numbers > 3)
+        return below in (count, columns) or (count == columns and rest[0].numbers > 3)
     return (count, columns) == (below, 2) and _fractions(rest)
 
 
@@ -165,8 +184,14 @@ def _header(head: list[Row], start: int) -> tuple[int | None, int]:
 def _aligned(header: Row, data: list[Row]) -> tuple[str, ...]:
     """The headings, moved right if the column of row labels has none, as R and pandas print tables."""
     cells = header.cells[: header.width]
+    width = commonest(row.width for row in data)
+    joined: list[str] = []  # spaces split a heading such as "City name" or "X (km)"
+    for cell in cells:
+        joined.append(f"{joined.pop()} {cell}" if joined and _SUFFIX.fullmatch(cell) else cell)
+    if len(joined) == width == commonest(len(row.cells) for row in data):
+        return tuple(joined)
     labels = [row.cell(0) for row in data]
-    short = len(header.cells) + 1 == commonest(row.width for row in data)
+    short = len(header.cells) + 1 == width
     labelled = (
         is_numbering(labels) or not any(map(is_number, labels)) or cells[: len(labels)] == tuple(labels)
     )

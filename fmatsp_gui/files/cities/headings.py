@@ -12,7 +12,8 @@ _WORDS = {
     "x": "x xs xcoord xcoordinate coordx xpos posx xcor easting х x座標 x坐标 横坐标",
     "y": "y ys ycoord ycoordinate coordy ypos posy ycor northing у y座標 y坐标 纵坐标",
     "z": "z zcoord",
-    "place": "city cities town capital place stadt ort ville ciudad cidade citta miasto город 都市 都市名 城市 도시",
+    "place": "city cities town capital place stadt ort ville ciudad cidade citta miasto "
+    "город 都市 都市名 城市 도시",
     "name": "name names label labels nom nombre nome naam nazwa название 名前 名称 이름",
     "id": "id ids index no nr number node key unnamed",
 }
@@ -39,6 +40,13 @@ def meaning(heading: str) -> str:
     if any(found >= set(pair) for pair in PAIRS):
         return ""  # "lat/lon" heads both at once
     return next((kind for kind in _WORDS if kind in found), "")
+
+
+def pair_headings(heading: str) -> tuple[str, str] | None:
+    """The two headings within one such as "lat/lon" or "lnglat"."""
+    words = re.findall(r"lat|lon|lng", heading[:80].casefold())
+    axes = tuple(map(meaning, words))
+    return (axes[0], axes[1]) if sorted(axes) == ["lat", "lon"] else None
 
 
 def names_coordinates(headings: Sequence[str]) -> bool:

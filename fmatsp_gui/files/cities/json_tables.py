@@ -11,7 +11,7 @@ from typing import Any
 from fmatsp_gui.core.errors import InputError
 from fmatsp_gui.core.limits import MAX_CITIES
 from fmatsp_gui.files.cities.frame import frame
-from fmatsp_gui.files.cities.headings import meaning, names_coordinates
+from fmatsp_gui.files.cities.headings import distance_heading, meaning, names_coordinates, pair_headings
 from fmatsp_gui.files.cities.results import quoted
 from fmatsp_gui.files.cities.table import Row, Rows, Table, as_cell
 
@@ -52,11 +52,13 @@ def json_table(value: Any, depth: int = 0) -> Table:
     if not isinstance(value, list | dict) or not value or depth > 8:
         raise InputError("The JSON holds no list of cities and no distance matrix.")
     if isinstance(value, list):
+        if len(value) == 1:  # such as the one feature that holds a whole line
+            return json_table(value[0], depth + 1)
         if isinstance(value[0], dict):
             return _records(value, None)
         return frame(_items(len(value), lambda at: _listed(value[at])))
-    if value.get("type") in ("MultiPoint", "LineString"):
-        return replace(json_table(value.get("coordinates"), depth + 1), header=("longitude", "latitude"))
+    if value.get("type") in ("MultiPoint", "LineString", "Polygon"):
+        return _positions(json_table(value.get("coordinates"), depth + 1))
     if _is_columns(value):
         return _columns(value)
     members = list(islice(value.values(), 50))
@@ -64,6 +66,14 @@ def json_table(value: Any, depth: int = 0) -> Table:
     if not alike and any(map(_is_collection, members)):
         return _unwrapped(value, depth)
     return _records(list(value.values()), list(value))
+
+
+def _positions(table: Table) -> Table:
+    """GeoJSON's order of coordinates. A ring ends at its start, which is no further city."""
+    rows = table.rows
+    closed = rows[0].cells == rows[-1].cells
+    header = ("longitude", "latitude", "altitude")[: table.width]
+    return replace(table, header=header, rows=rows.between(0, len(rows) - closed))
 
 
 def _items(count: int, values: Callable[[int], list[Any]]) -> Rows:
@@ -142,12 +152,16 @@ def _unwrapped(value: dict[str, Any], depth: int) -> Table:
     table = json_table(members.pop(key), depth + 1)
     rows = table.rows
     for other, member in list(members.items()):
-        if table.header or not isinstance(member, list) or not member or _is_collection(member):
+        if table.header or not isinstance(member, list) or not member:
             continue
-        if other == "columns":
+        if _is_collection(member):
+            if len(member) == len(rows) == table.width and isinstance(member[0], dict):
+                headings = tuple(map(distance_heading, range(len(rows))))
+                table = _beside(_records(members.pop(other), None), replace(table, header=headings))
+        elif other == "columns":
             table = replace(table, header=tuple(map(_cell, members.pop(other))))
         elif len(member) == len(rows) and (isinstance(member[0], str) or meaning(other) in ("name", "place")):
-            table = _with_names(table, members.pop(other))
+            table = _beside(_records([{"name": _cell(name)} for name in members.pop(other)], None), table)
     unread = [quoted(other) for other, member in members.items() if _may_hold_cities(member)]
     warnings = [f"Only {quoted(key)} was read, not {', '.join(unread[:5])}."] if unread else []
     return replace(table, notes=(f"under {quoted(key)}", *table.notes), warnings=(*table.warnings, *warnings))
@@ -159,12 +173,13 @@ def _may_hold_cities(value: Any) -> bool:
     return _is_collection(value) or (isinstance(value, list) and len(value) == 2)
 
 
-def _with_names(table: Table, names: list[Any]) -> Table:
+def _beside(left: Table, right: Table) -> Table:
     def fetch(at: int) -> Row:
-        row = table.rows[at]
-        return Row(row.place, (_cell(names[at]), *row.cells))
+        row = right.rows[at]
+        return Row(row.place, (*left.rows[at].cells, *row.cells))
 
-    return replace(table, header=("name", *[""] * table.width), rows=Rows(range(len(names)), fetch))
+    header = (*left.header, *map(right.heading, range(right.width)))
+    return replace(right, header=header, rows=Rows(range(len(right.rows)), fetch))
 
 
 def _records(records: list[Any], keys: list[str] | None) -> Table:
@@ -181,6 +196,8 @@ def _flat(value: Any, path: str = "", depth: int = 0) -> dict[str, Any]:
     if not isinstance(value, list | dict) or depth > 3:
         return {path: value}
     if isinstance(value, list):
+        if len(value) == 2 and (axes := pair_headings(path)):
+            return dict(zip(axes, value, strict=True))
         members = {str(at + 1): member for at, member in enumerate(value[: 10 if depth else None])}
     elif value.get("type") == "Point" and isinstance(point := value.get("coordinates"), list):
         return dict(zip(("longitude", "latitude"), point, strict=False))

@@ -1,41 +1,71 @@
 """Whether a table is a distance matrix, and where each distance stands in it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import cache
 
 from fmatsp_gui.core.errors import InputError
 from fmatsp_gui.files.cities.headings import names_coordinates
+from fmatsp_gui.files.cities.legs import labelled_triangle, leg_list
+from fmatsp_gui.files.cities.matrix import Layout
 from fmatsp_gui.files.cities.numbers import is_number, rough
 from fmatsp_gui.files.cities.results import Ambiguous
 from fmatsp_gui.files.cities.roles import assign, flag, headed_axes
-from fmatsp_gui.files.cities.table import Row, Table, city_name
-
-
-@dataclass(frozen=True)
-class Layout:
-    shape: str  # for the summary
-    size: int  # in cities
-    roles: list[str]
-    values: Callable[[int], Row]  # the distances in one row of the table, checked for their count
-    locate: Callable[[int, int], tuple[int, int]]  # from, to → the row, and the place among its values
+from fmatsp_gui.files.cities.table import BLANKS, Row, Table, city_name, is_numbering
 
 
 def find_layout(table: Table, given: list[str] | None, *, forced: bool) -> Layout | None:
     """None for a list of cities. `forced` is the user's word that this is a matrix of some shape."""
     if given:
-        columns = [column for column, role in enumerate(given) if role == "distance"]
-        return _triangle(table, columns[0], given) or _square(table, columns, given) if columns else None
+        return _given_layout(table, given) if "distance" in given else None
     if columns := [column for column, kind in enumerate(table.meanings) if kind == "distance"]:
         return _square(table, columns, assign(table, dict.fromkeys(columns, "distance") | headed_axes(table)))
+    if triangle := labelled_triangle(table):
+        return triangle
     if columns := _named_columns(table):
         return _triangle(table, min(columns)) or _square(table, columns)
     headed = names_coordinates(table.header) and not forced
-    labelled = not is_number(table.probe[-1].cell(0)) and len(table.column(0)) > 2
-    for start in [1] if labelled else [0, 1] if table.counts_up(0) else [0]:
-        if not headed and (triangle := _triangle(table, start)):
-            return triangle
+    if not headed and (layout := _triangle(table, _first_distance(table)) or leg_list(table)):
+        return layout
     columns = _number_columns(table)
     return _square(table, columns) if forced or _is_matrix(table, columns, headed=headed) else None
+
+
+def without_numbering(table: Table, roles: tuple[str, ...] | None) -> Table:
+    """A first row and column of 0, 1, 2, … may be the cities' numbers, or the distances from city 0."""
+    top = table.probe[0]
+    square = not table.header and top.cell(0) == "0" and top.width == len(table.rows) > 4
+    if not (square and is_numbering(top.filled) and table.counts_up(0)):
+        return table
+    numbered = replace(table, header=top.cells, rows=table.rows.between(1, len(table.rows)))
+    if roles:
+        return table if roles[0] == "distance" else numbered
+    # As distances they would make the way through city 0 a short cut.
+    if any((rough(table.probe[1].cell(city)) or 0) > city + 1 for city in range(2, top.width)):
+        raise Ambiguous(
+            f"{top.place} and the first column count up from 0. If they are the cities' numbers, give "
+            "--columns ignore,distance; if they are distances, give --columns distance.",
+            table.preview(["ignore", *["distance"] * (table.width - 1)]),
+        )
+    return table
+
+
+def _given_layout(table: Table, roles: list[str]) -> Layout:
+    columns = [column for column, role in enumerate(roles) if role == "distance"]
+    for labelled in (labelled_triangle(table), leg_list(table) if columns == [2] else None):
+        if labelled and labelled.roles.index("distance") == columns[0]:
+            return labelled
+    if set(named := _named_columns(table)) == set(columns):
+        columns = named
+    return _triangle(table, min(columns), roles) or _square(table, columns, roles)
+
+
+def _first_distance(table: Table) -> int:
+    """The column where a triangle would start: 1 after a column of names or of the cities' numbers."""
+    if table.counts_up(0):
+        return int(
+            any(row.width != at + 1 or rough(row.cells[at]) for at, row in enumerate(table.probe[:12]))
+        )
+    return int(sum(cell not in BLANKS and not is_number(cell) for cell in table.column(0)) > 1)
 
 
 def _named_columns(table: Table) -> list[int]:
@@ -85,8 +115,10 @@ def _is_matrix(table: Table, columns: list[int], *, headed: bool) -> bool:
     corner = [[row.cell(column) for column in columns[:12]] for row in table.probe[:12]]
     symmetric = all(cell == corner[b][a] for a, cells in enumerate(corner) for b, cell in enumerate(cells))
     regular = zeros or symmetric or len(set(_diagonal(table, columns))) == 1
-    if (regular and (size > 3 or not numbered)) or (size > 4 and not numbered):
+    if (zeros and symmetric) or (regular and (size > 3 or not numbered)) or (size > 4 and not numbered):
         return True
+    if any(row.width < columns[-1] + 1 for row in table.probe):
+        return True  # ragged, whatever it is
     roles = assign(table, dict(zip(columns[numbered:], ("x", "y"), strict=False)))
     raise Ambiguous(
         f"These {count} rows of {size} numbers could be a distance matrix or a list of cities. "
@@ -113,17 +145,18 @@ def _square(table: Table, columns: list[int], roles: list[str] | None = None) ->
         for city, row in enumerate(table.probe):
             picked(row, city)  # a ragged row is the likelier cause, and the more useful one to name
         raise InputError(
-            f"{table.rows[-1].place}: the matrix ends after {count} rows, but has {size} columns of distances. "
-            "It must be square."
+            f"{table.rows[-1].place}: the matrix ends after {count} rows, "
+            f"but has {size} columns of distances. It must be square."
         )
     roles = roles or assign(table, dict.fromkeys(columns, "distance"))
-    return Layout("matrix", size, roles, lambda city: picked(table.rows[city], city), lambda a, b: (a, b))
+    distances = cache(lambda city: picked(table.rows[city], city))
+    return Layout("a matrix", size, roles, lambda a, b: (distances(a).place, distances(a).cells[b]))
 
 
 def _triangle(table: Table, start: int, roles: list[str] | None = None) -> Layout | None:
     """Rows that grow or shrink by one cell, from column `start` on, whether or not gaps align them."""
     count = len(table.rows)
-    top = [tuple(filter(None, row.cells[start:])) for row in table.probe[:12]]
+    top = [_after(row, start) for row in table.probe[:12]]
     lengths = list(map(len, top))
     if count < 3 or (step := lengths[1] - lengths[0]) not in (1, -1) or lengths[2] - lengths[1] != step:
         return None
@@ -131,25 +164,33 @@ def _triangle(table: Table, start: int, roles: list[str] | None = None) -> Layou
     shortest = lengths[0] if lower else lengths[0] - count + 1
     if shortest not in (0, 1):
         return None
-    edge = {cells[-1 if lower else 0] for cells in top if cells}
-    diagonal = shortest == 1 and (len(edge) == 1 or not any(map(rough, edge)))
+    edge = {rough(cells[-1 if lower else 0]) or 0 for cells in top if cells}
+    inner = max((rough(cell) or 0 for cells in top for cell in cells), default=0)
+    # A diagonal holds one value that is no distance: zero, less, or more than any other.
+    diagonal = shortest == 1 and len(edge) == 1 and not 0 < max(edge) < inner
     size = count + (shortest == 1 and not diagonal)
 
-    def values(index: int) -> Row:
+    @cache
+    def distances(index: int) -> Row:
         row = table.rows[index]
-        cells = tuple(filter(None, row.cells[start:]))
+        cells = _after(row, start)
         if len(cells) != (expected := lengths[0] + step * index):
             raise InputError(
                 f"{row.place} has {len(cells)} distances, but this triangle needs {expected} there."
             )
         return Row(row.place, cells)
 
-    def locate(a: int, b: int) -> tuple[int, int]:
+    def cell(a: int, b: int) -> tuple[str, str]:
         low, high = sorted((a, b))
-        return (high - (size - count), low) if lower else (low, high - low - (not diagonal))
+        index, at = (high - (size - count), low) if lower else (low, high - low - (not diagonal))
+        return distances(index).place, distances(index).cells[at]
 
     if roles is None:
         roles = ["name" if column not in table.numeric else "ignore" for column in range(start)]
         roles += ["distance"] * (table.width - start)
-    shape = f"{'lower' if lower else 'upper'} triangle {'with' if diagonal else 'without'} its diagonal"
-    return Layout(shape, size, roles, values, locate)
+    shape = f"{'a lower' if lower else 'an upper'} triangle {'with' if diagonal else 'without'} its diagonal"
+    return Layout(shape, size, roles, cell)
+
+
+def _after(row: Row, start: int) -> tuple[str, ...]:
+    return Row(row.place, row.cells[start:]).filled

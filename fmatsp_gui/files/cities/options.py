@@ -17,7 +17,7 @@ DECIMALS = ("point", "comma")
 class ReadOptions:
     """None leaves a choice to the reader. Bad values raise InputError at once."""
 
-    columns: tuple[str, ...] | None = None  # a role per column, or ("distance",) for any matrix
+    columns: tuple[str, ...] | None = None  # a role per column; a last "distance" repeats
     first: int | None = None
     sample: int | None = None
     seed: int = 0

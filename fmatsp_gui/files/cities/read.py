@@ -1,6 +1,9 @@
 """Choosing a reader by what a file holds, whatever its name."""
 
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,10 +12,11 @@ from fmatsp_gui.core.limits import MIN_CITIES
 from fmatsp_gui.files.cities.delimited import split_text
 from fmatsp_gui.files.cities.frame import frame
 from fmatsp_gui.files.cities.json_tables import json_table, parse_json
-from fmatsp_gui.files.cities.layouts import find_layout
+from fmatsp_gui.files.cities.layouts import find_layout, without_numbering
 from fmatsp_gui.files.cities.matrix import read_matrix
 from fmatsp_gui.files.cities.options import ReadOptions
 from fmatsp_gui.files.cities.points import read_points
+from fmatsp_gui.files.cities.reshape import unwrapped
 from fmatsp_gui.files.cities.results import Reading
 from fmatsp_gui.files.cities.sections import is_tsplib
 from fmatsp_gui.files.cities.table import Table
@@ -25,6 +29,19 @@ _DEFAULTS = ReadOptions()
 _JSON = re.compile(r'(?:\s*//.*\n)*\s*(?:\[\s*)*(?P<object>\{\s*["}])|\s*\[\s*[\["]')
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Searching a million new lists for cycles takes longer than parsing them."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
+
+
+@_collector_paused()
 def read_cities(path: Path, options: ReadOptions = _DEFAULTS) -> Reading:
     """The cities in a file. Raises InputError, or its kinds Ambiguous and TooManyCities, and nothing else."""
     data = load(path)
@@ -72,6 +89,7 @@ def _read_text(text: str, options: ReadOptions, *, json: bool) -> Reading:
 def _read_table(table: Table, options: ReadOptions) -> Reading:
     if len(table.rows) < MIN_CITIES - 1:
         raise InputError(f"A route needs at least {MIN_CITIES} cities; found {len(table.rows)}.")
+    table = without_numbering(unwrapped(table), options.columns)
     forced = options.columns == ("distance",)
     given = None
     if options.columns and not forced:
@@ -79,7 +97,8 @@ def _read_table(table: Table, options: ReadOptions) -> Reading:
             raise InputError(
                 f"--columns gives {len(options.columns)} roles, but there are {table.width} columns."
             )
-        given = [*options.columns, *["ignore"] * table.width][: table.width]
+        rest = "distance" if options.columns[-1] == "distance" else "ignore"
+        given = [*options.columns, *[rest] * table.width][: table.width]
     layout = find_layout(table, given, forced=forced)
     reading = read_matrix(table, layout, options) if layout else read_points(table, given, options)
     summary = "; ".join((reading.summary, *table.notes))

@@ -38,8 +38,20 @@ def headed_axes(table: Table) -> dict[int, str]:
                 if len(columns) > 1:
                     headings = " and ".join(quoted(table.heading(column)) for column in columns[:2])
                     raise _question(table, axes, f"Both {headings} could be the {axis} column.")
+            _check_alignment(table, axes)
             return axes
     return {}
+
+
+def _check_alignment(table: Table, axes: dict[int, str]) -> None:
+    """Where spaces part the columns, a heading of two words pushes the later ones too far right."""
+    first, last = sorted(axes)
+    cells = max(len(row.cells) for row in table.probe)
+    if len(table.header) > cells and ((first > 1 and first - 1 in table.numeric) or last > first + 1):
+        likely = {first - (first > 1): axes[first], first + (first <= 1): axes[last]}
+        raise _question(
+            table, likely, f"The header has {len(table.header)} cells, but the rows have {cells}."
+        )
 
 
 def guess_roles(table: Table) -> tuple[list[str], list[str]]:
@@ -52,19 +64,26 @@ def guess_roles(table: Table) -> tuple[list[str], list[str]]:
         ]
         return assign(table, axes), [f"The coordinates in {', '.join(unused)} are not used."] * bool(unused)
     columns = _value_columns(table)
-    first, second = columns[:2]
+    fractional = [column for column in columns if _has_fractions(table, column)]
+    first, second = (fractional if len(fractional) >= 2 else columns)[:2]
     plane = {first: "x", second: "y"}
     marks = [_compass_marks(table, column) for column in columns]
     north = [column for column, found in zip(columns, marks, strict=True) if found & {"N", "S"}]
     east = [column for column, found in zip(columns, marks, strict=True) if found & {"E", "W"}]
     if len(north) == len(east) == 1 and north != east:
         return assign(table, {north[0]: "lat", east[0]: "lon"}), []
-    if len(columns) > 2:
+    places = any(marks) or _has_place_names(table)
+    if len(columns) > 2 and not (places and len(fractional) == 2 and _fit_degrees(table, first, second)):
         cause = f"{len(columns)} columns hold numbers, and no header says which are the coordinates."
         raise _question(table, plane, cause)
     roles = assign(table, plane)
-    if any(marks) or _has_place_names(table, roles):
-        return _on_earth(table, first, second, degrees=any(marks)) or (roles, [])
+    if any(marks) or (places and _fit_degrees(table, first, second)):
+        return _on_earth(table, first, second, degrees=any(marks))
+    if _fit_degrees(table, first, second) and _off_centre(table, first, second):
+        earth = flag(assign(table, _angle_roles(table, first, second)))
+        return roles, [
+            f"Columns {first + 1} and {second + 1} were read as x and y. If they are degrees, give {earth}."
+        ]
     if len(table.probe) >= 5 and table.counts_up(first):
         return roles, [f"Column {first + 1} was read as x, though it counts up like the cities' numbers."]
     return roles, []
@@ -113,32 +132,52 @@ def _compass_marks(table: Table, column: int) -> set[str]:
     return set(map(compass, table.column(column))) - {""}
 
 
-def _has_place_names(table: Table, roles: list[str]) -> bool:
+def _has_place_names(table: Table) -> bool:
     """Only real names hint at real places: A, P1 or City 7 stand on a plane."""
-    names = table.column(roles.index("name")) if "name" in roles else []
-    real = sum(not _PLACEHOLDER.fullmatch(name) or not name.isascii() for name in names)
-    return 2 * real > len(table.probe)
+    for column in set(range(table.width)) - set(table.numeric):
+        real = {
+            name for name in table.column(column) if not (_PLACEHOLDER.fullmatch(name) and name.isascii())
+        }
+        if 2 * len(real) > len(table.probe):
+            return True
+    return False
 
 
-def _on_earth(table: Table, first: int, second: int, *, degrees: bool) -> tuple[list[str], list[str]] | None:
-    """Latitude and longitude in the order that their ranges allow; None if they cannot be degrees."""
-    reach = {column: max(map(abs, _values(table, column)), default=0) for column in (first, second)}
-    lat, lon = sorted(reach, key=reach.__getitem__)
-    fractions = _has_fractions(table, first) or _has_fractions(table, second)
-    if not degrees and not (fractions and reach[lat] <= 90 and 1 < reach[lon] <= 180):
-        return None
-    if reach[lon] <= 90:
-        lat, lon = first, second
-    roles, plane = assign(table, {lat: "lat", lon: "lon"}), flag(assign(table, {first: "x", second: "y"}))
-    both = f"Columns {first + 1} and {second + 1} have no header and"
-    if reach[lon] > (90 if degrees else 100):  # a plane from 0 to 100 is too common to rule out
+def _reach(table: Table, column: int) -> float:
+    return max(map(abs, _values(table, column)), default=0)
+
+
+def _fit_degrees(table: Table, first: int, second: int) -> bool:
+    near, far = sorted((_reach(table, first), _reach(table, second)))
+    return near <= 90 and 1 < far <= 180 and (_has_fractions(table, first) or _has_fractions(table, second))
+
+
+def _off_centre(table: Table, first: int, second: int) -> bool:
+    """Made-up points fill a square at the origin; places lie far from it, or spread twice as wide as high."""
+    columns = [_values(table, column) for column in (first, second)]
+    far = any(min(map(abs, values)) > max(10, max(values) - min(values)) for values in columns if values)
+    return far or max(_reach(table, first), _reach(table, second)) > 100
+
+
+def _angle_roles(table: Table, first: int, second: int) -> dict[int, str]:
+    """Latitude comes first unless its range rules that out."""
+    return {first: "lon", second: "lat"} if _reach(table, first) > 90 else {first: "lat", second: "lon"}
+
+
+def _on_earth(table: Table, first: int, second: int, *, degrees: bool) -> tuple[list[str], list[str]]:
+    axes = _angle_roles(table, first, second)
+    lat, lon = sorted(axes, key=axes.__getitem__)
+    reach = _reach(table, lon)
+    roles, plane = assign(table, axes), flag(assign(table, {first: "x", second: "y"}))
+    cause = f"No header says what columns {first + 1} and {second + 1} hold."
+    if reach > (90 if degrees else 100):  # a plane from 0 to 100 is too common to rule out
         return roles, [
-            f"{both} were read as degrees, with column {lon + 1} as the longitude because it exceeds 90. "
-            f"For a plane, give {plane}."
+            f"{cause} They were read as degrees, with column {lon + 1} as the longitude because it "
+            f"exceeds 90. For a plane, give {plane}."
         ]
-    swapped = f", {flag(assign(table, {lat: 'lon', lon: 'lat'}))}" if reach[lon] <= 90 else ""
+    swapped = f", {flag(assign(table, {lat: 'lon', lon: 'lat'}))}" if reach <= 90 else ""
     raise Ambiguous(
-        f"{both} could be latitude and longitude{' in either order' * bool(swapped)}, or x and y. "
+        f"{cause} They could be latitude and longitude{' in either order' * bool(swapped)}, or x and y. "
         f"Say which with {flag(roles)}{swapped} or {plane}.",
         table.preview(roles),
     )

@@ -9,14 +9,15 @@ from fmatsp_gui.core.errors import InputError
 from fmatsp_gui.files.cities.numbers import whole_number
 from fmatsp_gui.files.cities.results import quoted
 
-_KEYS = "NAME|TYPE|COMMENT|DIMENSION|CAPACITY|EDGE_WEIGHT_TYPE|EDGE_WEIGHT_FORMAT|DISPLAY_DATA_TYPE|NODE_COORD_TYPE"
+_KEYS = "NAME|TYPE|COMMENT|DIMENSION|CAPACITY|EDGE_WEIGHT_(?:TYPE|FORMAT)|(?:DISPLAY_DATA|NODE_COORD)_TYPE"
 _KEYWORD = re.compile(
     rf"\n[ \t]*(?=[A-Z])(?:(?P<section>[A-Z_]+_SECTION)\b[ \t]*:?"
-    rf"|(?P<key>EOF\b|(?:{_KEYS})\b|[A-Z_]+(?=[ \t]*:))[ \t]*[:=]?(?P<value>.*))",
+    rf"|(?P<key>EOF\b|END\b|(?:{_KEYS})\b|[A-Z_]+(?=[ \t]*:))[ \t]*[:=]?(?P<value>.*))",
     re.IGNORECASE,
 )
 _SIGNATURE = re.compile(
-    r"^[ \t]*(?:(?:NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION\b|EDGE_WEIGHT_TYPE[ \t]*:|TYPE[ \t]*:[ \t]*(?:A?TSP|TOUR)\b)",
+    r"^[ \t]*(?:(?:NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION\b"
+    r"|EDGE_WEIGHT_TYPE[ \t]*:|TYPE[ \t]*:[ \t]*(?:A?TSP|TOUR)\b)",
     re.IGNORECASE | re.MULTILINE,
 )
 _MAX_KEYWORDS = 10_000
@@ -99,12 +100,16 @@ def is_tsplib(text: str) -> bool:
 def parse_document(text: str) -> Document:
     document = Document({}, [], {})
     text = f"\n{text}\nEOF"
+    if "#" in text:
+        text = re.sub(r"\n[ \t]*#.*", "\n", text)
     section: Section | None = None
     line, end = 0, 0
     for count, match in enumerate(_KEYWORD.finditer(text)):
         between = Part(line, text[end : match.start()])
         if section:
-            section.parts.append(between)
+            # Some programs end every list of cities as the format ends a tour.
+            closed = section.name == "NODE_COORD_SECTION" and between.text.rstrip().endswith("\n-1")
+            section.parts.append(Part(line, between.text.rstrip()[:-2]) if closed else between)
         elif stray := re.search(r"(?m)^[ \t]*[-+.0-9][-+.0-9eE \t]*$", between.text):
             at = line + between.text.count("\n", 0, stray.start())
             raise InputError(
@@ -112,7 +117,7 @@ def parse_document(text: str) -> Document:
             )
         line, end = line + between.text.count("\n") + 1, match.end()
         key = (match["section"] or match["key"]).upper()
-        if key == "EOF":
+        if key in ("EOF", "END"):
             break
         if key in document.sections or count > _MAX_KEYWORDS:
             raise InputError(f"Line {line}: {quoted(key)} comes once too often.")
@@ -121,5 +126,7 @@ def parse_document(text: str) -> Document:
         elif key == "COMMENT":
             document.comments.append(match["value"].strip())
         else:
-            document.keys[key] = Part(line, match["value"].strip())
+            part = Part(line, match["value"].strip())
+            if document.keys.setdefault(key, part).text != part.text and re.fullmatch(_KEYS, key):
+                raise document.fault(key, f"but line {line} says {quoted(part.text)}")
     return document

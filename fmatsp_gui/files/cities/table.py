@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from fmatsp_gui.files.cities.numbers import Exact, is_number, whole_number
 from fmatsp_gui.files.cities.results import Preview
 
 MAX_COLUMNS = 5000  # more than any matrix within the limit on bytes has
+BLANKS = frozenset(("", "-", "--", "–", "—", "*", "NA"))  # what people put where there is no value
 _PREVIEW_ROWS = 12
 
 
@@ -32,7 +33,7 @@ class Row:
 
     @cached_property
     def filled(self) -> tuple[str, ...]:
-        return tuple(filter(None, self.cells))
+        return tuple(cell for cell in self.cells if cell not in BLANKS)
 
     @cached_property
     def width(self) -> int:
@@ -58,11 +59,14 @@ class Rows:
     def __getitem__(self, index: int) -> Row:
         return self.fetch(self.keys[index])
 
+    def __iter__(self) -> Iterator[Row]:
+        return map(self.fetch, self.keys)
+
     def between(self, start: int, stop: int) -> "Rows":
         return replace(self, keys=self.keys[start:stop])
 
     def head(self, count: int) -> list[Row]:
-        return [self.fetch(key) for key in self.keys[:count]]
+        return list(self.between(0, count))
 
 
 @dataclass(frozen=True)
@@ -127,10 +131,14 @@ class Table:
         rows = tuple(tuple(str(row.cell(column)) for column in columns) for row in self.probe[:_PREVIEW_ROWS])
         return Preview(tuple(map(self.heading, columns)), rows, tuple(roles))
 
+    @property
+    def stated_count(self) -> int | None:
+        return whole_number(self.count_line.cell(0)) if self.count_line else None
+
     def check_count(self, cities: int) -> None:
-        line = self.count_line
-        if line and (stated := whole_number(line.filled[0])) != cities:
-            raise InputError(f"{line.place} announces {stated} cities, but {cities} follow.")
+        if self.count_line and self.stated_count != cities:
+            place = self.count_line.place
+            raise InputError(f"{place} announces {self.stated_count} cities, but {cities} follow.")
 
 
 def commonest(values: Iterable[int]) -> int:

@@ -16,9 +16,9 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_LATIN = ("cp1252", "cp1250", "cp1254", "cp1257")
-_OTHERS = ("cp932", "cp1251", "gbk", "cp949", "cp950", "cp1253", "cp1255", "cp1256")
-_CHOICES = ("utf-8", "utf-16", *_LATIN, *_OTHERS)
+_LATIN = ("cp1252", "cp1250", "mac-roman", "cp850")
+_OTHERS = ("cp932", "cp1251", "gbk", "cp949", "euc_jp", "cp950", "cp1253", "cp1255", "cp1256")
+_CHOICES = ("utf-8", "utf-16", *_LATIN, "cp1254", "cp1257", *_OTHERS)
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _PROBE = 4096
 
@@ -46,7 +46,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
     if encoding:
         return tidy(_strictly(data, encoding)), ()
     head = data[:_PROBE]
-    if len(_CONTROL.findall(head)) > max(2, len(head) // 50):
+    if head.startswith(b"%PDF") or len(_CONTROL.findall(head)) > max(2, len(head) // 50):
         raise InputError(
             "Line 1: this is a binary file, not text. Cities open from TSPLIB, CSV, plain text, "
             "JSON and Excel files; unpack an archive first."
@@ -96,24 +96,33 @@ def _strictly(data: bytes, encoding: str) -> str:
 
 
 def _code_page(sample: bytes) -> str:
-    from charset_normalizer import from_bytes
-
     lenient = sample.decode(errors="replace")
     if len(re.findall(r"[^\x00-\x7f\ufffd]", lenient)) >= 2 * lenient.count("\ufffd"):
         return "utf-8"
     # Numbers say nothing about a language, and drown the few words that do.
-    words = re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", re.sub(rb"[A-Za-z]{40,}", b" ", sample))
+    words = [word for word in re.findall(rb"[\x40-\xff]+", sample) if not word.isascii()]
     joined = b" ".join(words)
-    # Latin names have an accent here and there; other scripts have runs of high bytes.
-    latin = 2 * sum(map(len, re.findall(rb"[\x80-\xff]{3,}", joined))) < sum(byte > 127 for byte in joined)
-    if latin and not re.search(rb"[\x81-\x89\x8d\x8f\x90\x9d]|[a-z][\xa5\xb3\xb9\xbf]", joined):
-        return _LATIN[0]  # by far the commonest, and a few names are too little to tell it from the rest
-    pages = (*_LATIN[1:], *_OTHERS) if latin else _OTHERS
+    # Latin names have an accent here and there; in other scripts two ASCII letters never meet.
+    if 3 * sum(len(word) < 3 or bool(re.search(rb"[A-Za-z]{2}", word)) for word in words) > len(words):
+        return min(_LATIN, key=lambda page: _oddities(joined.decode(page, "replace")))
+    from charset_normalizer import from_bytes
+
     matches = {
-        codecs.lookup(match.encoding).name: match for match in from_bytes(joined, cp_isolation=list(pages))
+        codecs.lookup(match.encoding).name: match for match in from_bytes(joined, cp_isolation=list(_OTHERS))
     }
     return min(
-        (page for page in pages if page in matches),
+        (page for page in _OTHERS if page in matches),
         key=lambda page: matches[page].chaos - matches[page].coherence,
         default=_LATIN[0],
+    )
+
+
+def _oddities(text: str) -> int:
+    """How many characters no name would hold: symbols, and capitals among small letters."""
+    return sum(
+        letter.isupper() and (before.islower() or (before.isalpha() and after.islower()))
+        if letter.isalpha() and letter != "ƒ"
+        else letter not in "°–’\u00a0"
+        for before, letter, after in zip(f" {text}", text, f"{text[1:]} ", strict=False)
+        if not letter.isascii()
     )

@@ -83,7 +83,7 @@ def _tour_stops(text: str) -> tuple[Stops, int]:
 
 def _table_stops(text: str, instance: Instance) -> Stops:
     lines, _ = split_text(text)
-    rows = lines.head(len(lines))[1:]
+    rows = list(lines)[1:]
     # Names outlive a change of start city, which renumbers the cities.
     numbers = {name: city for city, name in enumerate(instance.names)}
     names = [city_name(row.cell(2)) for row in rows]

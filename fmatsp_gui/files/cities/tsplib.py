@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from itertools import permutations
+from itertools import permutations, takewhile
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from fmatsp_gui.files.cities.numbers import distance, is_number, number, whole_n
 from fmatsp_gui.files.cities.options import ReadOptions, choose
 from fmatsp_gui.files.cities.results import Reading, quoted
 from fmatsp_gui.files.cities.sections import Document, Section, parse_document
-from fmatsp_gui.files.cities.table import city_name
+from fmatsp_gui.files.cities.table import city_name, is_numbering
 
 WEIGHT_TYPES = tuple(metric for metric in METRICS if metric.isupper())
 # Whether each triangle is stored like the upper one's rows, and whether it has the diagonal.
@@ -47,7 +47,11 @@ def read_tsplib(text: str, options: ReadOptions) -> Reading:
     explicit = kind == "EXPLICIT" or (not kind and _WEIGHTS in document.sections)
     reading = _explicit(document, options) if explicit else _from_nodes(document, kind, options)
     unused = [name for name in document.sections if name not in (_NODES, _WEIGHTS, _DISPLAY)]
-    warnings = [f"{', '.join(unused)} is not used: only the distances count."] if unused else []
+    warnings = [f"Only the distances count, so the file was read without {', '.join(unused[:5])}."] * bool(
+        unused
+    )
+    if text[-1].isdigit() and not text.endswith("-1") and ":" not in text[text.rfind("\n") :]:
+        warnings.append("The file stops at a number, without EOF or a line end. Is it cut short?")
     name = city_name(document.keys["NAME"].text) if "NAME" in document.keys else ""
     instance = replace(reading.instance, name=re.sub(r"\.a?tsp$", "", name))
     return replace(reading, instance=instance, warnings=(*reading.warnings, *warnings))
@@ -72,9 +76,8 @@ def _from_nodes(document: Document, kind: str, options: ReadOptions) -> Reading:
     if kind in GEOGRAPHIC:
         points = from_geo(points) if kind == "GEO" else points[:, ::-1]
         for city in np.flatnonzero((np.abs(points) > (360, 90)).any(axis=1)):
-            raise InputError(
-                f"{section.place_of_line(chosen[city])}: {kind} needs a latitude within ±90, then a longitude."
-            )
+            place = section.place_of_line(chosen[city])
+            raise InputError(f"{place}: {kind} needs a latitude within ±90, then a longitude.")
     names = _commented_names(document, chosen) or labels
     instance = Instance.from_coordinates(points, metric=kind or "plane", names=names)
     if not kind:
@@ -99,23 +102,33 @@ def _check_lines(document: Document, section: Section, count: int | None) -> Non
 
 
 def _nodes(section: Section, chosen: list[int], axes: int) -> tuple[Floats, list[str]]:
-    """Coordinates and any names after them. Cities follow their numbers, which is what tours refer to."""
+    """Coordinates and any names. Cities follow their numbers, which is what tours refer to."""
+    top = [_fields(line)[0] or [""] for line in section.lines[:3]]
+    numbered = len(top[0]) != axes or is_numbering([numbers[0] for numbers in top])
     nodes: dict[int, tuple[list[float], str]] = {}
     for index in chosen:
-        first, *words = section.lines[index].split()
+        numbers, name = _fields(section.lines[index])
         try:
-            node = whole_number(first)
-            if node is None or len(words) < axes or any(map(is_number, words[axes : axes + 1])):
-                found = quoted(section.lines[index].strip())
-                raise InputError(f": expected a city's number and {axes} coordinates; found {found}.")
+            node = whole_number(numbers[0]) if numbered and numbers else index
+            if node is None or len(numbers) != axes + numbered:
+                expected = "a city's number and " * numbered + f"{axes} coordinates"
+                raise InputError(f": expected {expected}; found {quoted(section.lines[index].strip())}.")
             if node in nodes:
                 raise InputError(f": city {node} is listed twice.")
-            point = [number(word, "", "a coordinate") for word in words[:axes]]
+            nodes[node] = [number(word, "", "a coordinate") for word in numbers[numbered:]], name
         except InputError as error:
             raise InputError(f"{section.place_of_line(index)}{error}") from None
-        nodes[node] = point, city_name(" ".join(words[axes:]).strip('"'))
     ordered = [nodes[node] for node in sorted(nodes)]
     return np.array([point for point, _ in ordered]), [name for _, name in ordered]
+
+
+def _fields(line: str) -> tuple[list[str], str]:
+    """The first run of numbers in a line, and the words around it as a name."""
+    words = line.strip()[:1000].split()
+    words = [word.rstrip(",") for word in words] if len(words) > 1 else re.split("[,;]", words[0])
+    before = list(takewhile(lambda word: not is_number(word), words))
+    numbers = list(takewhile(is_number, words[len(before) :]))
+    return numbers, city_name(" ".join([*before, *words[len(before) + len(numbers) :]]).strip('"'))
 
 
 def _commented_names(document: Document, chosen: list[int]) -> list[str] | None:

@@ -14,7 +14,8 @@ from fmatsp_gui.files.cities.table import Row, Rows, Table, as_cell
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MAX_UNPACKED = 10 * MAX_FILE_BYTES
-_MAX_CELLS = 20_000_000
+_MAX_CELLS = 30_000_000
+_FILLED_CELL = rb"""r=["']%b[0-9]%b["'][^<>]{0,200}(?<!/)>"""  # takes its letters, and its count of digits
 
 
 def is_workbook(data: bytes) -> bool:
@@ -65,16 +66,21 @@ def _check_extent(data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED:
             raise InputError(f"The workbook unpacks to more than the limit of {_MAX_UNPACKED // 10**6} MB.")
-        for name in archive.namelist():
-            with archive.open(name) as part:
-                extent = re.search(rb'<dimension ref="\w+:([A-Z]{1,3})([0-9]{1,9})"', part.read(4096))
-            if extent:
-                columns = sum((letter - 64) * 26**power for power, letter in enumerate(extent[1][::-1]))
-                if columns * int(extent[2]) > _MAX_CELLS:
-                    corner = (extent[1] + extent[2]).decode()
-                    raise InputError(
-                        f"A sheet reaches as far as cell {corner}; delete the stray cells there."
-                    )
+        for part in archive.infolist():
+            xml = archive.read(part)
+            # The size that a sheet declares may be missing or wrong, so its cells are searched.
+            letters = set(re.findall(_FILLED_CELL % (rb"([A-Za-z]{2,})", rb"+"), xml))
+            columns = max(map(_column_number, letters), default=26)
+            digits = len(str(_MAX_CELLS // columns))
+            if far := re.search(_FILLED_CELL % (rb"[A-Za-z]+(?=([0-9]+))", b"{%d,}" % digits), xml):
+                raise InputError(
+                    f"Row {far[1][:10].decode()}: the sheet spans too many cells to open. "
+                    "Delete any stray ones far to the right or far below."
+                )
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * int(26**power) for power, letter in enumerate(letters[:8].upper()[::-1]))
 
 
 def _rows(grid: Sequence[Sequence[object]], top: int) -> Rows:
