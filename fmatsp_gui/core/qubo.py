@@ -1,31 +1,24 @@
-"""A quadratic function of bits."""
+"""Quadratic functions of bits, as upper-triangular matrices: x has the energy sum(Q[i, j] * x[i] * x[j])."""
 
-from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fmatsp_gui.core.types import Bytes, Floats
+from fmatsp_gui.core.jit import kernel
+from fmatsp_gui.core.types import Floats
+
+Indices: TypeAlias = NDArray[np.intp]
 
 
-@dataclass(frozen=True, eq=False)
-class Qubo:
-    """offset + the sum over i <= j of matrix[i, j] * x[i] * x[j]; equation 2 of the paper."""
-
-    matrix: Floats  # upper triangular
-    offset: float = 0.0
-
-    def energies(self, rows: Bytes) -> Floats:
-        # einsum stays off threaded BLAS, whose rounding would depend on the number of cores.
-        x = rows.astype(float)
-        return np.asarray((np.einsum("ri,ij->rj", x, self.matrix) * x).sum(axis=1) + self.offset)
-
-
-def count_penalty(sets: NDArray[np.bool_], count: int) -> Floats:
-    """The matrix of the sum, over sets of bits, of (bits set - count)², less its constant. A set is a row."""
-    matrix = np.zeros((sets.shape[1], sets.shape[1]))
-    for members in map(np.flatnonzero, sets):
-        first, second = np.triu_indices(len(members), 1)
-        matrix[members[first], members[second]] += 2
-        matrix[members, members] += 1 - 2 * count
+@kernel
+def degree_penalty(ends: Indices, degree: int) -> Floats:
+    """The sum over nodes of (set bits at the node - degree)², less its constant. A bit has two `ends`."""
+    matrix = np.zeros((len(ends), len(ends)))
+    for i in range(len(ends)):
+        a, b = ends[i, 0], ends[i, 1]
+        matrix[i, i] = 2 * (1 - 2 * degree)
+        for j in range(i + 1, len(ends)):
+            if ends[j, 0] == a or ends[j, 0] == b or ends[j, 1] == a or ends[j, 1] == b:
+                matrix[i, j] = 2
     return matrix

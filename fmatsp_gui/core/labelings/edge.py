@@ -1,5 +1,6 @@
 """Edge labeling: one bit for each pair of cities, set when the route travels between them."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import ClassVar
@@ -7,56 +8,80 @@ from typing import ClassVar
 import numpy as np
 
 from fmatsp_gui.core.jit import kernel
-from fmatsp_gui.core.labelings.base import CompiledLabeling, Working, WorkingRow, listed, repair_note
-from fmatsp_gui.core.qubo import count_penalty
-from fmatsp_gui.core.routes import edges, to_bits, to_row
-from fmatsp_gui.core.types import Bits, Bytes, Floats, Route
+from fmatsp_gui.core.labelings.base import Working, WorkingRow, listed, repair_note
+from fmatsp_gui.core.labelings.matching import MatchingLabeling
+from fmatsp_gui.core.qubo import Indices
+from fmatsp_gui.core.routes import edges, to_row
+from fmatsp_gui.core.types import Bits, Bytes
 
 
-class Edge(CompiledLabeling):
+class Edge(MatchingLabeling):
     title = "edge"
     summary = (
         "One bit for each pair of cities, set when the route travels between them. "
         "Length is linear in these bits. Not from the paper."
     )
     max_cities = 52
-    defaults: ClassVar[Mapping[str, object]] = {"initial": 5, "rank": 0}
+    defaults: ClassVar[Mapping[str, object]] = {
+        "initial": 5,
+        "rank": 0,
+        "regularisation": 0.01,
+        "epochs": 5,
+        "window": 0,
+        "sweeps": 50,
+    }
 
     @cached_property
-    def _pairs(self) -> Bytes:
+    def pairs(self) -> Bytes:
         """The two cities of each bit, in dictionary order."""
         distinct = ~np.eye(self.cities, dtype=bool)
         return np.ascontiguousarray(np.argwhere(distinct if self.directed else np.triu(distinct)), np.uint8)
 
     @property
     def width(self) -> int:
-        return len(self._pairs)
+        return len(self.pairs)
 
     @property
     def keeps_direction(self) -> bool:
         return self.directed
 
     def groups(self) -> Sequence[tuple[str, int]]:
-        return [(str(city), size) for city, size in enumerate(np.bincount(self._pairs[:, 0]).tolist())]
-
-    def encode(self, route: Route) -> Bits:
-        used = np.zeros((self.cities, self.cities), np.uint8)
-        used[(0, *route), (*route, 0)] = 1
-        if not self.directed:
-            used = used | used.T
-        return to_bits(used[self._pairs[:, 0], self._pairs[:, 1]])
+        return [(str(city), size) for city, size in enumerate(np.bincount(self.pairs[:, 0]).tolist())]
 
     def decode_many(self, rows: Bytes) -> Bytes:
-        return _decode(rows, self._pairs, self.cities, self.directed)
+        return _decode(rows, self.pairs, self.cities, self.directed)
 
-    def penalty(self) -> Floats:
-        leaving, arriving = self._pairs.T[:, None, :] == np.arange(self.cities)[:, None]
-        if self.directed:
-            return count_penalty(np.vstack([leaving, arriving]), 1)
-        return count_penalty(leaving | arriving, 2)
+    @property
+    def degree(self) -> int:
+        return 1 if self.directed else 2
+
+    @cached_property
+    def ends(self) -> Indices:
+        # Where direction matters, a city is one node to leave and another to arrive at.
+        return np.asarray(self.pairs + np.array([0, self.cities * self.directed]), np.intp)
+
+    def ones(self, routes: Bytes) -> Indices:
+        return _ones(routes, self._bit_of)
+
+    @cached_property
+    def moves(self) -> Indices:
+        """Reverse a stretch, which is 2-opt, or carry up to three consecutive cities elsewhere."""
+        places = list(range(self.cities - 1))
+        moves = []
+        for first, last in itertools.combinations(range(self.cities), 2):
+            before, stretch, after = places[:first], places[first:last], places[last:]
+            moves.append(before + stretch[::-1] + after)
+            moves += [before + stretch[cut:] + stretch[:cut] + after for cut in (1, 2, 3, -1, -2, -3)]
+        return np.array(sorted(set(map(tuple, moves)))[1:], np.intp)  # the first changes nothing
+
+    @cached_property
+    def _bit_of(self) -> Indices:
+        bits = np.zeros((self.cities, self.cities), np.intp)
+        bits[self.pairs[:, 0], self.pairs[:, 1]] = np.arange(self.width)
+        return bits if self.directed else bits + bits.T
 
     def explain(self, bits: Bits) -> Working:
-        given = {(a, b) for a, b in self._pairs[to_row(bits) == 1].tolist()}
+        given = {(a, b) for a, b in self.pairs[to_row(bits) == 1].tolist()}
         used = edges(self.decode(bits), self.directed)
         rows = []
         for city in range(len(self.groups())):
@@ -107,3 +132,14 @@ def _decode(rows: Bytes, pairs: Bytes, cities: int, directed: bool) -> Bytes:
             routes[row, place] = here
             previous, here = here, links[here, 0] + links[here, 1] - previous
     return routes
+
+
+@kernel
+def _ones(routes: Bytes, bit_of: Indices) -> Indices:
+    count, stops = routes.shape
+    ones = np.empty((count, stops + 1), np.intp)
+    for row in range(count):
+        ones[row, 0], ones[row, stops] = bit_of[0, routes[row, 0]], bit_of[routes[row, stops - 1], 0]
+        for leg in range(1, stops):
+            ones[row, leg] = bit_of[routes[row, leg - 1], routes[row, leg]]
+    return ones

@@ -1,17 +1,19 @@
 """One-hot labeling: one bit for each city and position, the conventional QUBO form of a route."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from fmatsp_gui.core.jit import kernel
-from fmatsp_gui.core.labelings.base import CompiledLabeling, Working, WorkingRow, listed, repair_note
-from fmatsp_gui.core.qubo import count_penalty
-from fmatsp_gui.core.routes import to_bits, to_row
-from fmatsp_gui.core.types import Bits, Bytes, Floats, Route
+from fmatsp_gui.core.labelings.base import Working, WorkingRow, listed, repair_note
+from fmatsp_gui.core.labelings.matching import MatchingLabeling
+from fmatsp_gui.core.qubo import Indices
+from fmatsp_gui.core.routes import to_row
+from fmatsp_gui.core.types import Bits, Bytes
 
 
-class OneHot(CompiledLabeling):
+class OneHot(MatchingLabeling):
     title = "one-hot"
     summary = (
         "One bit for each city and position, set where the route puts that city. "
@@ -26,16 +28,30 @@ class OneHot(CompiledLabeling):
     def groups(self) -> Sequence[tuple[str, int]]:
         return [(str(city), self.cities - 1) for city in range(1, self.cities)]
 
-    def encode(self, route: Route) -> Bits:
-        return to_bits(np.equal.outer(np.arange(1, self.cities), route).astype(np.uint8))
-
     def decode_many(self, rows: Bytes) -> Bytes:
         return _decode(rows, self.cities - 1)
 
-    def penalty(self) -> Floats:
-        stops = np.arange(self.cities - 1)[:, None]
-        city, position = np.divmod(np.arange(self.width), self.cities - 1)
-        return count_penalty(np.vstack([city == stops, position == stops]), 1)
+    @property
+    def degree(self) -> int:
+        return 1
+
+    @cached_property
+    def ends(self) -> Indices:
+        stops = self.cities - 1
+        city, position = np.divmod(np.arange(self.width), stops)
+        return np.column_stack([city, stops + position])
+
+    def ones(self, routes: Bytes) -> Indices:
+        stops = self.cities - 1
+        return (routes.astype(np.intp) - 1) * stops + np.arange(stops)
+
+    @cached_property
+    def moves(self) -> Indices:
+        """Exchange two cities."""
+        first, second = np.triu_indices(self.cities - 1, 1)
+        moves = np.tile(np.arange(self.cities - 1), (len(first), 1))
+        moves[np.arange(len(moves)), first], moves[np.arange(len(moves)), second] = second, first
+        return moves
 
     def explain(self, bits: Bits) -> Working:
         route = self.decode(bits)

@@ -3,16 +3,19 @@
 import numpy as np
 
 from fmatsp_gui.core.labelings.base import Labeling
+from fmatsp_gui.core.labelings.matching import MatchingLabeling
 from fmatsp_gui.core.routes import random_route, to_bits, to_row
+from fmatsp_gui.core.search.alternating import Alternating
 from fmatsp_gui.core.search.annealer import Annealer, Sampler
+from fmatsp_gui.core.search.cube import ROUNDS, TRIES, Cube, first_new
 from fmatsp_gui.core.search.history import History
-from fmatsp_gui.core.search.machine import FactorizationMachine
+from fmatsp_gui.core.search.machine import Machine, Trainer
+from fmatsp_gui.core.search.positions import Positions
+from fmatsp_gui.core.search.region import Region
+from fmatsp_gui.core.search.ridge import Ridge
 from fmatsp_gui.core.search.step import MAX_INSIGHT_BITS, Insight, Proposal, Source, Step
 from fmatsp_gui.core.settings import Settings
-from fmatsp_gui.core.types import Bytes, Progress
-
-_TRIES = 16  # bit strings that a repeat rule decodes at a time
-_ROUNDS = 64  # of tries, before a nearly exhausted search takes any new route
+from fmatsp_gui.core.types import Bytes, Progress, Route
 
 
 class Fma:
@@ -26,16 +29,14 @@ class Fma:
     ) -> None:
         self._labeling, self._settings, self._history, self._rng = labeling, settings, history, rng
         # Separate streams, so that labelings with the same seed start from the same random routes.
-        machine_rng, annealer_rng = rng.spawn(2)
-        self._machine = FactorizationMachine(
-            labeling.width,
-            settings.whole("rank"),
-            settings.regularisation or 0.0,
-            settings.whole("window"),
-            machine_rng,
+        trainer_rng, annealer_rng = rng.spawn(2)
+        self._trainer = _trainer(labeling, settings, trainer_rng)
+        annealer = Annealer(sampler, settings.whole("reads"), settings.whole("sweeps"), annealer_rng)
+        self._space = (
+            Region(labeling, annealer, history, rng)
+            if isinstance(labeling, MatchingLabeling)
+            else Cube(labeling, annealer, history, rng)
         )
-        self._annealer = Annealer(sampler, settings.whole("reads"), settings.whole("sweeps"), annealer_rng)
-        self._penalty = labeling.penalty()
         self.insight: Insight | None = None
 
     def propose(self, progress: Progress) -> Proposal:
@@ -43,45 +44,48 @@ class Fma:
             again = self._settings.repeat == "again"
             cities = self._labeling.cities
             route = random_route(cities, self._rng) if again else self._history.new_route(self._rng)
-            return Proposal(self._labeling.encode(route), route, Source.RANDOM)
+            return self._labelled(route, Source.RANDOM)
 
-        self._machine.train(self._settings.whole("epochs"), progress)
-        learnt = self._machine.qubo().matrix
-        matrix = learnt if self._penalty is None else learnt + self._machine.scale * self._penalty
-        reads = self._annealer.anneal(matrix, progress)
-        proposal = self._choose(reads)
-        predictions = self._machine.predict(np.vstack([to_row(proposal.bits), reads]))
-        shown = learnt if len(learnt) <= MAX_INSIGHT_BITS else None
-        self.insight = Insight(shown, self._machine.trained_on, len(reads), float(predictions[1:].min()))
-        return proposal._replace(prediction=float(predictions[0]))
+        machine = self._trainer.train(self._settings.whole("epochs"), progress)
+        reads = self._space.anneal(machine, self._trainer.spread, progress)
+        bits, route, source, _ = self._choose(machine, reads)
+        shown = machine.qubo() if len(bits) <= MAX_INSIGHT_BITS else None
+        lowest = min(machine.predict(reads).tolist())
+        self.insight = Insight(shown, self._trainer.trained_on, len(reads), lowest)
+        return Proposal(bits, route, source, float(machine.predict(to_row(bits)[None, :])[0]))
 
     def learn(self, step: Step) -> None:
-        self._machine.add(to_row(step.bits), step.length)
+        self._trainer.add(to_row(step.bits), step.length)
 
-    def _choose(self, reads: Bytes) -> Proposal:
+    def _choose(self, machine: Machine, reads: Bytes) -> Proposal:
         rule = self._settings.repeat
-        if proposal := self._first_new(reads if rule == "nearest" else reads[:1], Source.ANNEALER):
-            return proposal
         if rule == "again":
             bits = to_bits(reads[0])
             return Proposal(bits, tuple(self._labeling.decode(bits)), Source.ANNEALER)
+        offered = reads if rule == "nearest" else reads[:1]
+        return (
+            first_new(offered, self._labeling, self._history, Source.ANNEALER)
+            or (self._space.nearest(machine, reads[0]) if rule == "nearest" else self._random_bits())
+            or self._labelled(self._history.new_route(self._rng), Source.REPEAT_RULE)
+        )
 
-        width = self._labeling.width
-        tries = reads[:1]
-        for _ in range(_ROUNDS):
-            if rule == "random":
-                tries = self._rng.integers(0, 2, (_TRIES, width), dtype=np.uint8)
-            else:  # walk on from the lowest read, one random flip at a time
-                flips = np.zeros((_TRIES, width), np.uint8)
-                flips[np.arange(_TRIES), self._rng.integers(width, size=_TRIES)] = 1
-                tries = tries[-1] ^ np.bitwise_xor.accumulate(flips)
-            if proposal := self._first_new(tries, Source.REPEAT_RULE):
+    def _random_bits(self) -> Proposal | None:
+        if isinstance(self._labeling, MatchingLabeling):
+            return None  # the repair of random bits favours a few routes; any new label is the fair draw
+        for _ in range(ROUNDS):
+            tries = self._rng.integers(0, 2, (TRIES, self._labeling.width), dtype=np.uint8)
+            if proposal := first_new(tries, self._labeling, self._history, Source.REPEAT_RULE):
                 return proposal
-        route = self._history.new_route(self._rng)
-        return Proposal(self._labeling.encode(route), route, Source.REPEAT_RULE)
-
-    def _first_new(self, rows: Bytes, source: Source) -> Proposal | None:
-        for index, route in enumerate(map(tuple, self._labeling.decode_many(rows).tolist())):
-            if route not in self._history:
-                return Proposal(to_bits(rows[index]), route, source)
         return None
+
+    def _labelled(self, route: Route, source: Source) -> Proposal:
+        return Proposal(self._labeling.encode(route), route, source)
+
+
+def _trainer(labeling: Labeling, settings: Settings, rng: np.random.Generator) -> Trainer:
+    regularisation, window = settings.regularisation or 0.0, settings.whole("window")
+    if settings.rank:
+        return Alternating(labeling.width, settings.rank, regularisation, window, rng)
+    pairs = labeling.pairs if isinstance(labeling, MatchingLabeling) else None
+    positions = None if pairs is None else Positions(labeling.cities, pairs, rng)
+    return Ridge(labeling.width, regularisation, window, positions, rng)

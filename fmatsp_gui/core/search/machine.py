@@ -1,140 +1,102 @@
-"""The surrogate: a second-order factorization machine, trained by alternating least squares."""
+"""The surrogate: a second-order factorization machine over bits."""
+
+from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from fmatsp_gui.core.jit import kernel
-from fmatsp_gui.core.qubo import Qubo
+from fmatsp_gui.core.qubo import Indices
 from fmatsp_gui.core.types import Bytes, Floats, Progress
 
-_FIRST_EPOCHS = 30  # from a cold start; every later training is warm
-_FACTOR_SCALE = 0.05  # factors of exactly zero never move
 
+@dataclass(frozen=True, eq=False)
+class Machine:
+    """Equation 1 of the paper, in units of length. Two bits interact by the product of their factors."""
 
-class FactorizationMachine:
-    """Equation 1 of the paper, on bits as spins of ±1 and standardised lengths."""
-
-    def __init__(
-        self, width: int, rank: int, regularisation: float, window: int, rng: np.random.Generator
-    ) -> None:
-        self._regularisation = regularisation
-        self._window = window
-        self._rng = rng
-        self._spins = np.empty((width, 64), np.float32)  # a column for each evaluation
-        self._lengths = np.empty(64)
-        self._added = 0
-        self._trained = False
-        self._weights = np.zeros(width + 1)  # the last is the bias
-        self._factors = np.zeros((rank, width))
-        self._mean = 0.0
-        self.scale = 1.0  # the spread of the training lengths
-
-    @property
-    def trained_on(self) -> int:
-        return min(self._added, self._window or self._added)
-
-    def add(self, row: Bytes, length: float) -> None:
-        place = self._added % self._window if self._window else self._added
-        if place == len(self._lengths):
-            self._spins = np.concatenate([self._spins, self._spins], axis=1)
-            self._lengths = np.concatenate([self._lengths, self._lengths])
-        self._spins[:, place] = 2.0 * row - 1
-        self._lengths[place] = length
-        self._added += 1
-
-    def train(self, epochs: int, progress: Progress) -> None:
-        lengths = self._lengths[: self.trained_on]
-        self._mean = float(lengths.sum()) / len(lengths)
-        centred = lengths - self._mean
-        self.scale = float(np.sqrt((centred * centred).sum() / len(lengths))) or 1.0
-        targets = (centred / self.scale).astype(np.float32)
-        if not self._trained:
-            epochs, self._trained = max(epochs, _FIRST_EPOCHS), True
-        # Regularisation can shrink a factor to nothing while data are few; a fresh one can grow again.
-        dead = np.abs(self._factors).max(axis=1) < 1e-6
-        if dead.any():
-            self._factors[dead] = self._rng.normal(0, _FACTOR_SCALE, self._factors[dead].shape)
-        for epoch in range(epochs):
-            progress(epoch / epochs)
-            _epoch(self._spins, targets, self._weights, self._factors, self._regularisation)
+    bias: float
+    weights: Floats
+    factors: Floats  # a row for each unit of rank, a column for each bit
 
     def predict(self, rows: Bytes) -> Floats:
-        spins = 2.0 * rows - 1
-        sums = np.einsum("ri,fi->rf", spins, self._factors)
-        pairs = ((sums * sums).sum(axis=1) - (self._factors**2).sum()) / 2
-        linear = np.einsum("ri,i->r", spins, self._weights[:-1]) + self._weights[-1]
-        return np.asarray(self._mean + self.scale * (linear + pairs))
+        return _predict(rows, self.bias, self.weights, self.factors)
 
-    def qubo(self) -> Qubo:
-        """The same function as `predict`, over bits."""
-        matrix, offset = _expand(self._weights, self._factors, self.scale)
-        return Qubo(matrix, self._mean + offset)
+    def predict_ones(self, ones: Indices) -> Floats:
+        """`predict` for bit strings given by the places of their set bits."""
+        return _predict_ones(ones, self.bias, self.weights, self.factors)
+
+    def qubo(self) -> Floats:
+        """The upper-triangular matrix whose energy is the prediction less the bias; equation 2."""
+        return _expand(self.weights, self.factors)
+
+    def slopes(self, ones: Indices) -> Floats:
+        """What each bit adds to the prediction while the others are as in this one bit string."""
+        factors = self.factors
+        slopes = self.weights + (factors * factors[:, ones].sum(axis=1, keepdims=True)).sum(axis=0)
+        slopes[ones] -= (factors[:, ones] ** 2).sum(axis=0)
+        return np.asarray(slopes)
+
+
+class Trainer(Protocol):
+    """Fits a machine to the evaluations, starting from its last fit."""
+
+    @property
+    def trained_on(self) -> int: ...
+
+    @property
+    def spread(self) -> float:
+        """The standard deviation of the training lengths; 1 if they all tie."""
+
+    def add(self, row: Bytes, length: float) -> None: ...
+
+    def train(self, epochs: int, progress: Progress) -> Machine: ...
 
 
 @kernel
-def _epoch(spins: Floats, targets: Floats, weights: Floats, factors: Floats, regularisation: float) -> None:
-    """Set each parameter in turn to its exact least-squares value (Rendle, Gantner, Freudenthaler and
-    Schmidt-Thieme, 2011). The inner loops run over the evaluations, and vectorise."""
+def _predict(rows: Bytes, bias: float, weights: Floats, factors: Floats) -> Floats:
     rank, width = factors.shape
-    count = len(targets)
-    errors = np.empty(count, np.float32)
-    sums = np.zeros((rank, count), np.float32)
-    constant = np.float32(weights[width] - (factors * factors).sum() / 2)
-    for n in range(count):
-        errors[n] = constant - targets[n]
-    for i in range(width):
-        weight = np.float32(weights[i])
-        for n in range(count):
-            errors[n] += weight * spins[i, n]
-    for f in range(rank):
+    predictions = np.empty(len(rows))
+    for row in range(len(rows)):
+        total = 0.0
         for i in range(width):
-            factor = np.float32(factors[f, i])
-            for n in range(count):
-                sums[f, n] += factor * spins[i, n]
-        for n in range(count):
-            errors[n] += np.float32(0.5) * sums[f, n] * sums[f, n]
-
-    change = np.float32(-errors.sum() / count)
-    weights[width] += change
-    for n in range(count):
-        errors[n] += change
-    for i in range(width):
-        along = np.float32(0)
-        for n in range(count):
-            along += errors[n] * spins[i, n]
-        change = np.float32(-(along + regularisation * weights[i]) / (count + regularisation))
-        weights[i] += change
-        for n in range(count):
-            errors[n] += change * spins[i, n]
-    for f in range(rank):
-        for i in range(width):
-            factor, along, norm = np.float32(factors[f, i]), np.float32(0), np.float32(0)
-            for n in range(count):
-                slope = spins[i, n] * sums[f, n] - factor
-                along += errors[n] * slope
-                norm += slope * slope
-            change = np.float32(-(along + regularisation * factor) / (norm + regularisation))
-            factors[f, i] += change
-            for n in range(count):
-                errors[n] += change * (spins[i, n] * sums[f, n] - factor)
-                sums[f, n] += change * spins[i, n]
+            total += weights[i] * rows[row, i]
+        for f in range(rank):
+            summed, squares = 0.0, 0.0
+            for i in range(width):
+                term = factors[f, i] * rows[row, i]
+                summed += term
+                squares += term * term
+            total += (summed * summed - squares) / 2
+        predictions[row] = bias + total
+    return predictions
 
 
 @kernel
-def _expand(weights: Floats, factors: Floats, scale: float) -> tuple[Floats, float]:
-    """Substitute spin = 2 * bit - 1."""
+def _predict_ones(ones: Indices, bias: float, weights: Floats, factors: Floats) -> Floats:
+    predictions = np.empty(len(ones))
+    for row in range(len(ones)):
+        total = 0.0
+        for i in ones[row]:
+            total += weights[i]
+        for f in range(len(factors)):
+            summed, squares = 0.0, 0.0
+            for i in ones[row]:
+                summed += factors[f, i]
+                squares += factors[f, i] * factors[f, i]
+            total += (summed * summed - squares) / 2
+        predictions[row] = bias + total
+    return predictions
+
+
+@kernel
+def _expand(weights: Floats, factors: Floats) -> Floats:
     rank, width = factors.shape
     matrix = np.zeros((width, width))
-    offset = scale * weights[width]
     for i in range(width):
+        matrix[i, i] = weights[i]
         row = matrix[i, i + 1 :]
         for f in range(rank):
-            factor, later = 4 * scale * factors[f, i], factors[f, i + 1 :]
+            factor, later = factors[f, i], factors[f, i + 1 :]
             for j in range(len(row)):
                 row[j] += factor * later[j]
-        matrix[i, i] += 2 * scale * weights[i]
-        offset -= scale * weights[i]
-        for j in range(i + 1, width):
-            matrix[i, i] -= matrix[i, j] / 2
-            matrix[j, j] -= matrix[i, j] / 2
-            offset += matrix[i, j] / 4
-    return matrix, offset
+    return matrix
