@@ -1,0 +1,140 @@
+"""What FMA proposes, who supplied it, and that the surrogate earns its keep."""
+
+import statistics
+
+import numpy as np
+import pytest
+
+from fmatsp_gui import Instance, Plugins, Search, Settings
+from fmatsp_gui.core.generators import generate
+from fmatsp_gui.core.labelings import LABELINGS
+from fmatsp_gui.core.labelings.gray import Gray
+from fmatsp_gui.core.optimum import find_optimum
+from fmatsp_gui.core.routes import hamming, to_bits
+from fmatsp_gui.core.search.annealer import Annealer
+from fmatsp_gui.core.search.loop import insight
+from fmatsp_gui.core.search.region import Region
+from fmatsp_gui.core.search.step import Source
+
+INSTANCE = generate("uniform", 9, 0)
+each_labeling = pytest.mark.parametrize("labeling", LABELINGS)
+
+
+def run(instance=INSTANCE, **given):
+    settings = Settings(**{"initial": 20, "steps": 100} | given)
+    return list(Search(instance.size, settings, directed=instance.directed).steps(instance.length))
+
+
+@pytest.fixture
+def stuck(monkeypatch):
+    """An annealer whose only read is all zeros."""
+    monkeypatch.setattr(Annealer, "anneal", lambda self, matrix, *_: np.zeros((1, len(matrix)), np.uint8))
+
+
+@each_labeling
+@pytest.mark.parametrize("repeat", ["nearest", "random", "again"])
+def test_a_step_records_bits_that_decode_to_its_route(labeling, repeat):
+    steps, decode = run(labeling=labeling, repeat=repeat), LABELINGS[labeling](9).decode
+    assert all(decode(step.bits) in (step.route, step.route[::-1]) for step in steps)
+    assert all((step.source, step.prediction) == (Source.RANDOM, None) for step in steps[:20])
+    assert all(step.source != Source.RANDOM and step.prediction is not None for step in steps[20:])
+
+
+@each_labeling
+def test_the_annealer_is_credited_exactly_with_its_reads(labeling, monkeypatch):
+    owner = Region if labeling in ("edge", "one-hot") else Annealer
+    anneal, reads = owner.anneal, []
+    monkeypatch.setattr(owner, "anneal", lambda *given: reads.append(anneal(*given)) or reads[-1])
+    steps = run(labeling=labeling, steps=200)[20:]
+    assert {step.source for step in steps} == {Source.ANNEALER, Source.REPEAT_RULE}
+    for step, rows in zip(steps, reads, strict=True):
+        assert (step.source == Source.ANNEALER) == (step.bits in map(to_bits, rows))
+
+
+@each_labeling
+def test_again_evaluates_the_repeat(labeling, stuck):
+    steps = run(labeling=labeling, repeat="again")[20:]
+    assert len({(step.route, step.source) for step in steps}) == 1
+
+
+@each_labeling
+@pytest.mark.parametrize("repeat", ["nearest", "random"])
+def test_the_other_rules_replace_the_repeat(labeling, repeat, stuck):
+    steps = run(labeling=labeling, repeat=repeat)
+    assert len({step.route for step in steps}) == 120
+    assert {step.source for step in steps[21:]} == {Source.REPEAT_RULE}
+
+
+def test_nearest_stays_by_the_read_and_random_does_not(stuck):
+    def distance(repeat):
+        return statistics.mean(hamming(step.bits, "0") for step in run(repeat=repeat)[21:])
+
+    assert distance("nearest") < 3 < 7 < distance("random")
+
+
+def test_labelings_with_one_seed_start_from_the_same_routes():
+    assert len({tuple(step.route for step in run(labeling=name, steps=0)) for name in LABELINGS}) == 1
+
+
+@each_labeling
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"initial": 0},
+        {"rank": 0, "window": 1},
+        {"rank": 0, "window": 7, "regularisation": 1e-6},
+        {"rank": 3, "window": 1},
+        {"rank": 3, "regularisation": 1e-6},
+        {"regularisation": 1e6},
+        {"reads": 1, "sweeps": 1},
+    ],
+    ids=str,
+)
+@pytest.mark.filterwarnings("error")
+def test_extreme_settings_keep_predictions_finite(labeling, given):
+    predictions = [step.prediction for step in run(labeling=labeling, steps=50, **given)[-49:]]
+    assert np.isfinite(predictions).all()
+
+
+def test_the_insight_describes_the_last_step():
+    search = Search(9, Settings(initial=20, steps=10, window=25, reads=3))
+    assert insight(search) is None
+    last = list(search.steps(INSTANCE.length))[-1]
+    view = insight(search)
+    assert (view.qubo.shape, view.trained_on, view.reads) == ((17, 17), 25, 3)
+    assert last.source == Source.REPEAT_RULE or view.lowest_prediction <= last.prediction + 1e-9
+
+
+def test_a_users_penalty_steers_the_annealer():
+    class FirstBitSet(Gray):
+        def penalty(self):
+            return np.diag([-20.0] + [0.0] * (self.width - 1))
+
+    plugins = Plugins(labelings={"own": FirstBitSet})
+    steps = Search(9, Settings(labeling="own", initial=20, steps=40), plugins=plugins).steps(INSTANCE.length)
+    assert {step.bits[0] for step in steps if step.source == Source.ANNEALER} == {"1"}
+
+
+@pytest.mark.parametrize("labeling", ["gray", "one-hot"])
+def test_fma_beats_random_routes(labeling):
+    def best(**given):
+        return min(step.length for step in run(generate("uniform", 13, 0), initial=300, steps=700, **given))
+
+    assert best(labeling=labeling) < best(method="random")
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        generate("uniform", 15, 1),
+        generate("clustered", 15, 2),
+        Instance.from_coordinates(1e90 * generate("uniform", 12, 3).coordinates),
+        Instance.from_coordinates(1e-90 * generate("uniform", 12, 4).coordinates),
+        Instance.from_distances(np.random.default_rng(5).random((8, 8))),
+    ],
+    ids=["uniform", "clustered", "huge", "tiny", "one-way and no map"],
+)
+def test_edge_finds_the_optimum_within_500_evaluations(instance):
+    search = Search(instance.size, Settings(labeling="edge", steps=495), directed=instance.directed)
+    optimum = find_optimum(instance)
+    assert any(optimum.reached_by(step.length) for step in search.steps(instance.length))
