@@ -48,16 +48,19 @@ def drive(
     stop_at: Optimum | None = None,
 ) -> Ending:
     """Hand each step to `deliver`, which may wait, and leave `run` untouched. Raises nothing."""
-    settings, seconds = run.settings, 0.0
+    settings, seconds, share = run.settings, 0.0, 0.0
     outcome, message = Outcome.FINISHED, ""
+
+    def within_step(_: float) -> None:
+        progress(share)
+
     try:
         if settings.labelled:
             warm_up(settings.labeling if settings.labeling in LABELINGS else Settings.labeling)
         cost = make_cost(settings.cost, run.instance, plugins)
         search = Search(run.instance.size, settings, directed=cost.directed, plugins=plugins)
-        share = 0.0
         started = time.perf_counter()
-        for step in search.steps(cost.function, lambda _: progress(share)):
+        for step in search.steps(cost.function, within_step):
             seconds += time.perf_counter() - started
             share = step.number / settings.budget
             deliver(step, insight(search))

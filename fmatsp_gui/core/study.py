@@ -89,6 +89,9 @@ class Study:
     def owns(self, run: Run) -> bool:
         return run.id.startswith(f"{self.id}-")
 
+    def finished(self, runs: Iterable[Run]) -> int:
+        return sum(self.owns(run) and run.outcome == Outcome.FINISHED for run in runs)
+
     def missing(self, runs: Iterable[Run]) -> list[Job]:
         """What is still to do, seed by seed, so that every arm fills in evenly."""
         done = {run.id for run in runs if run.outcome == Outcome.FINISHED}

@@ -1,5 +1,6 @@
 """A chart as plain data. The live plots, the printed figures and the CSV all read this, and only this."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
@@ -66,11 +67,12 @@ class Span:
 
 @dataclass(frozen=True, eq=False)
 class Texts:
-    """Short texts, above and to the right of their points."""
+    """Short texts beside their points."""
 
     x: Numbers
     y: Numbers
     texts: Sequence[str]
+    sides: Sequence[tuple[int, int]]  # for each, -1, 0 or 1 to the right and upwards
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,9 +126,10 @@ class Figure:
     def shared_legend(self) -> list[tuple[str, Style]]:
         """Where several charts have the same legend, it stands once for all of them."""
         legends = [chart.legend for chart in self.charts if chart.legend]
-        if len(legends) < 2 or any(not set(legend) <= set(max(legends, key=len)) for legend in legends):
+        if len(legends) < 2:
             return []
-        return max(legends, key=len)
+        longest = max(legends, key=len)
+        return longest if all(set(legend) <= set(longest) for legend in legends) else []
 
 
 def placeholder(name: str, advice: str) -> Figure:
@@ -138,6 +141,6 @@ def grid_columns(charts: int, width: float, height: float, shape: float = 1.3) -
 
     def room(columns: int) -> float:
         rows = -(-charts // columns)
-        return min(width / columns / shape, height / rows) * (charts / (rows * columns)) ** 0.5
+        return min(width / columns / shape, height / rows) * math.sqrt(charts / (rows * columns))
 
     return max(range(1, charts + 1), key=room, default=1)

@@ -13,11 +13,12 @@ from fmatsp_gui.core.routes import edges
 from fmatsp_gui.core.run import Run
 from fmatsp_gui.core.types import Route
 from fmatsp_gui.figures import metadata
-from fmatsp_gui.figures.chart import Axis, Chart, Figure, Line, Mark, Texts, placeholder
+from fmatsp_gui.figures.chart import Axis, Chart, Figure, Line, Mark, placeholder
+from fmatsp_gui.figures.names import city_names
 from fmatsp_gui.figures.style import Style, method_style
 
 _NAMED_CITIES = 52  # names on more than this many only hide each other
-_NAME_LENGTH = 18
+RING = Style("amber", width=0, marker="o", size=19, hollow=True)  # around cities that are picked out
 UNDERLAY = Style("faint", width=7, opacity=0.75)
 
 
@@ -41,15 +42,15 @@ def city_map(
         *over,
     ]
     if instance.size <= _NAMED_CITIES:
-        texts = [_city_text(city, name, numbered) for city, name in enumerate(instance.names)]
-        marks.append(Texts(points[:, 0], points[:, 1], texts))
+        marks.append(city_names(instance, numbered))
     low, high = (points.min(axis=0), points.max(axis=0)) if instance.size else (np.zeros(2), np.ones(2))
     margin = 0.08 * float((high - low).max()) or 0.5
-    overhang = margin * min(2.0, 0.15 * (max(map(len, instance.names), default=2) - 2))  # room for names
+    longest = max(map(len, instance.names), default=2) if instance.size <= _NAMED_CITIES else 2
+    across = margin * (1 + min(1.2, 0.12 * (longest - 2)))  # room for names
     x_title, y_title = ("longitude", "latitude") if instance.geographic else ("x", "y")
     return Chart(
         title,
-        Axis(x_title, (low[0] - margin, high[0] + margin + overhang), shown=axes),
+        Axis(x_title, (low[0] - across, high[0] + across), shown=axes),
         Axis(y_title, (low[1] - margin / place.aspect, high[1] + margin / place.aspect), shown=axes),
         marks,
         place.aspect,
@@ -145,9 +146,3 @@ def by_problem(runs: Iterable[Run]) -> list[list[Run]]:
     for run in runs:
         groups.setdefault((run.instance.key, run.settings.cost), []).append(run)
     return list(groups.values())
-
-
-def _city_text(city: int, name: str, numbered: bool) -> str:
-    name = " ".join(name.split())
-    short = name if len(name) <= _NAME_LENGTH else f"{name[: _NAME_LENGTH - 1]}…"
-    return f"{city} {short}" if numbered and name != str(city) else short

@@ -199,9 +199,17 @@ def _draw_mark(axes: Axes, mark: Mark, scale: float, zorder: float) -> None:
         case Span():
             axes.axvspan(mark.start, mark.stop, color=colour("shade"), lw=0, zorder=0)
         case Texts():
-            for x, y, text in zip(mark.x, mark.y, mark.texts, strict=True):
-                offset = (4 * scale, 4 * scale)
-                axes.annotate(_plain(text), (x, y), offset, textcoords="offset points", fontsize="small")
+            for x, y, text, (right, up) in zip(mark.x, mark.y, mark.texts, mark.sides, strict=True):
+                gap = scale * (5 if right and up else 8)
+                axes.annotate(
+                    _plain(text),
+                    (x, y),
+                    (gap * right, gap * up),
+                    textcoords="offset points",
+                    fontsize="small",
+                    ha=("center", "left", "right")[right],
+                    va=("center", "bottom", "top")[up],
+                )
         case Heat():
             shades = LinearSegmentedColormap.from_list("heat", [colour(name) for name in HEAT_COLOURS])
             cells = np.ma.masked_array(mark.matrix, np.tri(len(mark.matrix), k=-1, dtype=bool))

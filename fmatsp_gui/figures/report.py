@@ -8,6 +8,7 @@ from fmatsp_gui.core.labelings import PAPER_LABELINGS, labeling_title
 from fmatsp_gui.core.labelings.gray import Gray
 from fmatsp_gui.core.labelings.natural import Natural
 from fmatsp_gui.core.project import Project
+from fmatsp_gui.core.routes import swapped
 from fmatsp_gui.core.statistics import results, verdict
 from fmatsp_gui.core.study import Study
 from fmatsp_gui.figures.study import HEADINGS, table_row
@@ -22,12 +23,12 @@ _PAPER_MINIMA = {"natural": 5, "gray": 6}
 _PAPER_LENGTHS = {"natural": 4.48, "gray": 3.34}
 _PAPER_OPTIMUM = 3.23
 _PAPER_REACHED = (5, 7, 11)
-_PAPER_ROUTES = ((7, 5, 3, 6, 8, 1, 4, 2), (5, 7, 3, 6, 8, 1, 4, 2))
+PAPER_ROUTE = (7, 5, 3, 6, 8, 1, 4, 2)  # of its worked example
 
 _STYLE = (
     "body{font:16px/1.5 system-ui,sans-serif;max-width:56rem;margin:2rem auto;padding:0 1rem;color:#1d232b}"
-    "table{border-collapse:collapse}td,th{padding:.2rem .8rem;border-bottom:1px solid #d5d9e0;text-align:left}"
-    "img{width:100%}"
+    "table{border-collapse:collapse}img{width:100%}"
+    "td,th{padding:.2rem .8rem;border-bottom:1px solid #d5d9e0;text-align:left}"
 )
 
 
@@ -46,7 +47,7 @@ def worked_example() -> list[list[str]]:
     """Two routes of nine cities, one swap and one Gray bit apart."""
     gray = Gray(9)
     rows = [["route", "label", "city i", "code", "size of S_i", "S_i"]]
-    for route in _PAPER_ROUTES:
+    for route in (PAPER_ROUTE, swapped(PAPER_ROUTE, 0)):
         label = gray.encode(route)
         rows += [[_spaced(route), label, *row.cells] for row in gray.explain(label).rows]
     return rows

@@ -22,6 +22,7 @@ def first_project() -> Project:
 
 class Hub(QObject):
     view_wanted = Signal(str)  # its title
+    hint_wanted = Signal(str)  # for the status bar while no race runs
     export_wanted = Signal(object)  # a dict from titles to figures
     copy_wanted = Signal(object)  # a figure
     labels_wanted = Signal(object, object)  # an instance, and a Position to show in the Labels view

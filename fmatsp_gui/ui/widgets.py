@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
     QComboBox,
+    QFormLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -108,6 +109,18 @@ def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
     return _filled(QVBoxLayout(), parts, margin, spacing)
 
 
+def form(fields: Iterable[QWidget]) -> QFormLayout:
+    """Each field beside its accessible name."""
+    made = QFormLayout()
+    made.setContentsMargins(0, 4, 0, 0)
+    made.setVerticalSpacing(4)
+    for field in fields:
+        name = label(field.accessibleName())
+        name.setToolTip(field.toolTip())
+        made.addRow(name, field)
+    return made
+
+
 def boxed(layout: QLayout) -> QWidget:
     made = QWidget()
     made.setLayout(layout)
@@ -135,7 +148,8 @@ def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
     made.setChildrenCollapsible(False)
     for widget, _ in parts:
         made.addWidget(widget)
-    made.setSizes([1000 * share for _, share in parts])
+    made.setProperty("shares", [1000 * share for _, share in parts])  # for resetting the layout
+    made.setSizes(made.property("shares"))
     return made
 
 
@@ -234,7 +248,9 @@ class Caption(QWidget):
         return QSize(0, self.fontMetrics().height() + 4)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        text = self.fontMetrics().elidedText(" ".join(self._text.split()), Qt.TextElideMode.ElideRight, self.width())
+        text = self.fontMetrics().elidedText(
+            " ".join(self._text.split()), Qt.TextElideMode.ElideRight, self.width()
+        )
         with QPainter(self) as painter:
             painter.setPen(self.palette().color(self._role))
             painter.drawText(self.rect(), self._alignment, text)

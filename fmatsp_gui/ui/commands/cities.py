@@ -1,0 +1,142 @@
+"""Getting cities and routes into the window and out of it."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from fmatsp_gui.core.edits import NO_CITIES
+from fmatsp_gui.core.errors import describe
+from fmatsp_gui.core.generators import GENERATORS, generate
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.core.limits import MAX_CITIES, MIN_CITIES
+from fmatsp_gui.core.types import Route
+from fmatsp_gui.files import cities
+from fmatsp_gui.files.cities import Ambiguous, Reading, ReadOptions, TooManyCities
+from fmatsp_gui.files.examples import EXAMPLES, example
+from fmatsp_gui.files.project_file import SUFFIX, is_project
+from fmatsp_gui.ui.commands.projects import ProjectCommands
+from fmatsp_gui.ui.dialogs.questions import ask_form, choose_file
+from fmatsp_gui.ui.dialogs.reading import ReadingDialog, ask_for_fewer
+from fmatsp_gui.ui.hub import Hub
+from fmatsp_gui.ui.state.tasks import Errand, Task, Worker
+from fmatsp_gui.ui.views.labels.walk import Position
+from fmatsp_gui.ui.widgets import Choice, spin_box
+
+_OPENABLE = {
+    "Projects, cities and routes": f"*{SUFFIX} *.tsp *.atsp *.tour *.csv *.tsv *.txt *.xlsx *.json *.geojson",
+    "All files": "*",
+}
+Read = Callable[[ReadOptions], Reading]
+
+
+class CityCommands:
+    def __init__(self, window: QWidget, hub: Hub, projects: ProjectCommands) -> None:
+        self._window, self._hub, self._projects = window, hub, projects
+        self._document = hub.document
+        self._worker = Worker(hub.tasks)
+        self._last: tuple[str, Read, ReadOptions, Reading, Path | None] | None = None
+
+    def open(self) -> None:
+        choose_file(self._window, self._hub.preferences, "Open", _OPENABLE, self.open_path)
+
+    def open_path(self, path: Path) -> None:
+        """Whatever it is: a project, cities, a route, or an example's name."""
+        instance = self._document.instance
+
+        def look(task: Task) -> Callable[[], object]:
+            if str(path) in EXAMPLES and not path.exists():
+                return lambda: self._document.load_cities(example(str(path)))
+            if is_project(path):
+                return lambda: self._projects.open(path)
+            if cities.is_route_file(path):
+                position = Position(cities.read_route(path, instance))
+                return lambda: self._hub.labels_wanted.emit(instance, position)
+            return lambda: self._read(
+                path.name, lambda options: cities.read_cities(path, options), ReadOptions(), path
+            )
+
+        self._worker.queue(Errand(look, lambda then: then(), lambda error: self._refuse(path.name, error)))
+
+    def paste(self) -> None:
+        self.take_text(QApplication.clipboard().text())
+
+    def take_text(self, text: str) -> None:
+        if text.strip():
+            self._read(
+                "The pasted text", lambda options: cities.read_pasted(text, options), ReadOptions(), None
+            )
+        else:
+            self._document.warn("There is no text to paste. Copy some columns of a spreadsheet first.")
+
+    def change_columns(self) -> None:
+        """For a table that opened without a question, but not as the user meant it."""
+        if not (self._last and self._last[3].preview):
+            self._document.warn("Open or paste a table first; then its columns can be given other roles.")
+            return
+        source, read, options, reading, path = self._last
+        question = Ambiguous(f"{source}: {reading.summary}.", reading.preview)
+        ReadingDialog(self._window, question, options, lambda chosen: self._read(source, read, chosen, path))
+
+    def clear(self) -> None:
+        self._show(NO_CITIES)
+
+    def generate(self) -> None:
+        kind = Choice("arrangement", "How the cities lie.", {name: name for name in GENERATORS})
+        count = spin_box("cities", "How many.", MIN_CITIES, MAX_CITIES, 12)
+        seed = spin_box("seed", "The same seed gives the same cities.", 0, 2**31 - 1, 0)
+        make = lambda: self._show(generate(kind.key, count.value(), seed.value()))  # noqa: E731
+        ask_form(self._window, "Generate cities", (kind, count, seed), make)
+
+    def save_cities(self) -> None:
+        instance = self._document.instance
+        kinds = {"CSV": "*.csv", "TSPLIB": "*.atsp" if instance.directed else "*.tsp"}
+        self._save("Save cities", kinds, instance, lambda path: cities.write_cities(path, instance))
+
+    def save_route(self, shown: tuple[Instance, Route] | None) -> None:
+        if shown is None:
+            self._document.warn("There is no route to save yet.")
+        else:
+            kinds = {"TSPLIB tour": "*.tour", "CSV": "*.csv"}
+            self._save("Save route", kinds, shown[0], lambda path: cities.write_route(path, *shown))
+
+    def _save(
+        self, title: str, kinds: dict[str, str], instance: Instance, write: Callable[[Path], object]
+    ) -> None:
+        def chosen(path: Path) -> None:
+            self._worker.queue(
+                Errand(lambda task: write(path), lambda _: self._document.tell(f"Saved {path}."))
+            )
+
+        choose_file(self._window, self._hub.preferences, title, kinds, chosen, instance.name or "cities")
+
+    def _show(self, instance: Instance) -> None:
+        self._document.load_cities(instance)
+        self._hub.view_wanted.emit("Cities")
+
+    def _read(self, source: str, read: Read, options: ReadOptions, path: Path | None) -> None:
+        def again(chosen: ReadOptions) -> None:
+            self._read(source, read, chosen, path)
+
+        def done(reading: Reading) -> None:
+            self._last = source, read, options, reading, path
+            self._show(reading.instance)
+            self._document.tell(" ".join((f"{source}: {reading.summary}.", *reading.warnings)))
+            if path:
+                self._hub.preferences.add_recent(path)
+
+        def failed(error: BaseException) -> None:
+            if isinstance(error, TooManyCities):
+                ask_for_fewer(self._window, error, options, again)
+            elif isinstance(error, Ambiguous) and (
+                error.preview if error.option == "columns" else error.choices
+            ):
+                ReadingDialog(self._window, error, options, again)
+            else:
+                self._refuse(source, error)
+
+        self._worker.queue(Errand(lambda task: read(options), done, failed, "Reading"))
+
+    def _refuse(self, source: str, error: BaseException) -> None:
+        message = describe(error)
+        self._document.warn(message if source in message else f"{source}: {message}")

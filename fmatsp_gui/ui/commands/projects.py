@@ -1,0 +1,109 @@
+"""New, Open and Save, with the question that guards unsaved work; and loading plug-in files."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from fmatsp_gui.core.plugins import Plugins
+from fmatsp_gui.files.project_file import SUFFIX
+from fmatsp_gui.files.scripts import load_plugins
+from fmatsp_gui.ui.dialogs.questions import ask, choose_file
+from fmatsp_gui.ui.hub import Hub, first_project
+from fmatsp_gui.ui.state.recovery import abandoned
+from fmatsp_gui.ui.state.tasks import Errand, Worker
+
+Then = Callable[[], object]
+
+
+class ProjectCommands:
+    def __init__(self, window: QWidget, hub: Hub) -> None:
+        self._window, self._hub = window, hub
+        self._document, self._storage = hub.document, hub.storage
+        self._loader = Worker(hub.tasks)
+
+    def new(self) -> None:
+        self.leave(lambda: self._storage.start(first_project(), None))
+
+    def open(self, path: Path) -> None:
+        def opened() -> None:
+            self._hub.preferences.add_recent(path)
+            self._greet(f"Opened {path.name}.")
+
+        self.leave(lambda: self._storage.open(path, opened))
+
+    def save(self, then: Then = lambda: None) -> None:
+        if self._document.path:
+            self._save_to(self._document.path, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Then = lambda: None) -> None:
+        document = self._document
+        name = document.path.stem if document.path else document.instance.name or "project"
+        kinds = {"Project": f"*{SUFFIX}"}
+        choose_file(
+            self._window, self._hub.preferences, "Save project", kinds, lambda p: self._save_to(p, then), name
+        )
+
+    def leave(self, then: Then) -> None:
+        """Go on once unsaved work is saved or given up."""
+        if not self._document.unsaved:
+            then()
+            return
+        name = self._document.path.name if self._document.path else "This project"
+        answers = {"Save": lambda: self.save(then), "Discard": then}
+        ask(self._window, "Unsaved work", f"{name} has unsaved work. Save it first?", answers)
+
+    def offer_recovery(self, otherwise: Then) -> None:
+        copy = abandoned(self._storage.folder)
+        if copy is None:
+            otherwise()
+            return
+        when = time.strftime("%d %B at %H:%M", time.localtime(copy.path.stat().st_mtime))
+        answers = {
+            "Restore": lambda: self._storage.restore(
+                copy, lambda: self._greet("Restored. It is not saved yet.")
+            ),
+            "Discard": lambda: (copy.discard(), otherwise()),
+        }
+        text = f"fmatsp-gui did not close properly, and has unsaved work from {when}. Restore it?"
+        ask(
+            self._window,
+            "Unsaved work found",
+            text,
+            answers,
+            ("Not now", lambda: (copy.release(), otherwise())),
+        )
+
+    def choose_plugin(self) -> None:
+        title = "Load a plug-in (this runs its code)"
+        choose_file(self._window, self._hub.preferences, title, {"Python": "*.py"}, self._load_plugin)
+
+    def _load_plugin(self, path: Path) -> None:
+        document = self._document
+
+        def loaded(plugins: Plugins) -> None:
+            document.set_plugins(plugins)
+            document.tell(
+                f"Loaded {path.name}. Labelings are in the Search panel; costs and samplers under Advanced."
+            )
+
+        work = lambda task: load_plugins([path], document.plugins.scripts)  # noqa: E731
+        self._loader.queue(Errand(work, loaded, title="Loading the plug-in"))
+
+    def _save_to(self, path: Path, then: Then) -> None:
+        def saved() -> None:
+            self._hub.preferences.add_recent(path)
+            then()
+
+        self._storage.save(path, saved)
+
+    def _greet(self, message: str) -> None:
+        project = self._document.project
+        loaded = {script.path for script in self._document.plugins.scripts}
+        if missing := [name for name in project.plugin_files if name not in loaded]:
+            message += f" It names {', '.join(missing)}, which was not run; File › Load Plug-in does that."
+        self._document.tell(message)
+        self._hub.view_wanted.emit("Study" if project.studies and not project.shown else "Run")

@@ -1,0 +1,56 @@
+"""Help: a short explanation whose links set up demonstrations."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import QSize, QUrl
+from PySide6.QtGui import QIcon, QTextDocument
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+
+from fmatsp_gui.core.labelings import LABELINGS, PAPER_LABELINGS
+from fmatsp_gui.core.routes import format_route, swapped
+from fmatsp_gui.figures.report import CITATION, PAPER_ROUTE
+from fmatsp_gui.files.examples import RESOURCES
+from fmatsp_gui.ui.theme import Theme
+from fmatsp_gui.ui.widgets import column, described
+from fmatsp_gui.version import __version__
+
+
+class HelpWindow(QDialog):
+    def __init__(self, parent: QWidget, theme: Theme, demos: Mapping[str, Callable[[], object]]) -> None:
+        super().__init__(parent, windowTitle="How FMA works")
+        self._theme = theme
+        self.browser = described(QTextBrowser(), "help", "")
+        self.browser.setOpenLinks(False)
+        self.browser.document().setDocumentMargin(18)
+        self.browser.anchorClicked.connect(lambda url: self._demonstrate(demos[url.path()]))
+        self.setLayout(column(self.browser))
+        self.resize(680, 620)
+        theme.changed.connect(self._write)
+        self._write()
+
+    def _demonstrate(self, demo: Callable[[], object]) -> None:
+        self.hide()  # it would cover the very thing; F1 brings it back at the same place
+        demo()
+
+    def _write(self) -> None:
+        loop = QIcon(str(RESOURCES / "loop.svg")).pixmap(QSize(600, 130), self.devicePixelRatioF())
+        page = (RESOURCES / "help.html").read_text("utf-8")
+        self.browser.document().addResource(
+            QTextDocument.ResourceType.ImageResource.value, QUrl("loop"), loop
+        )
+        self.browser.setHtml(page.format(swap=self._swap(), citation=CITATION, version=__version__))
+
+    def _swap(self) -> str:
+        """A route before and after one swap, with the bits that change picked out."""
+        routes = (PAPER_ROUTE, swapped(PAPER_ROUTE, 0))
+        look = f"background-color:{self._theme.colour('amber').name()};color:{self._theme.colour('paper').name()}"
+        columns = [["route", *map(format_route, routes)]]
+        for name in PAPER_LABELINGS:
+            before, after = map(LABELINGS[name](len(PAPER_ROUTE) + 1).encode, routes)
+            marked = (
+                b if a == b else f'<span style="{look}">{b}</span>'
+                for a, b in zip(before, after, strict=True)
+            )
+            columns.append([LABELINGS[name].title, before, "".join(marked)])
+        rows = ("".join(f"<td>{cell}</td>" for cell in cells) for cells in zip(*columns, strict=True))
+        return "".join(f"<tr>{cells}</tr>" for cells in rows)

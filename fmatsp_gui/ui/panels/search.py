@@ -1,0 +1,142 @@
+"""The Search panel: what races, and with which settings."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QToolButton, QWidget
+
+from fmatsp_gui.core.costs import cost_title, make_cost
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.core.limits import MIN_CITIES
+from fmatsp_gui.core.plugins import Plugins
+from fmatsp_gui.core.settings import NUMBERS, REPEAT_RULES, Settings
+from fmatsp_gui.ui.hub import Hub
+from fmatsp_gui.ui.panels.fields import NumberBox, Ticks, labeling_offer, method_offer
+from fmatsp_gui.ui.state.document import Change
+from fmatsp_gui.ui.state.tasks import Errand, Worker
+from fmatsp_gui.ui.widgets import Choice, Problem, boxed, button, column, described, form, label
+
+_BASIC = ("initial", "steps", "seed")
+_CHOICES = {
+    "cost": ("cost", "The black box: what a route costs."),
+    "repeat": ("repeat rule", "What FMA evaluates when the annealer proposes a route that it has seen."),
+    "sampler": ("sampler", "What anneals the QUBO. A plug-in file can add others."),
+}
+
+
+class SearchPanel(QWidget):
+    def __init__(self, hub: Hub) -> None:
+        super().__init__()
+        self._document = document = hub.document
+        self._worker = Worker(hub.tasks)
+        self.labelings = Ticks(hub.theme, self._on_tick)
+        self.methods = Ticks(hub.theme, self._on_tick, columns=2)
+        self.numbers = {name: NumberBox(number, self.commit) for name, number in NUMBERS.items()}
+        self.choices = {name: Choice(title, tip, {}, self.commit) for name, (title, tip) in _CHOICES.items()}
+        self.problem = Problem()
+        self._shown: Settings | None = None
+
+        further = [*self.choices.values(), *(box for name, box in self.numbers.items() if name not in _BASIC)]
+        reset = button("Defaults", "Put every setting back.", self._reset)
+        self._further = boxed(column(form(further), reset))
+        self._further.hide()
+        self.advanced = described(QToolButton(), "Advanced", "The cost, the surrogate and the annealer.")
+        self.advanced.setText("Advanced")
+        self.advanced.setCheckable(True)
+        self.advanced.setAutoRaise(True)
+        self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.advanced.toggled.connect(self._unfold)
+        self._unfold(False)
+        self.setLayout(
+            column(
+                label("Labelings", strong=True),
+                self.labelings,
+                label("Methods", strong=True),
+                self.methods,
+                form(self.numbers[name] for name in _BASIC),
+                self.problem,
+                self.advanced,
+                self._further,
+                None,
+                margin=8,
+                spacing=4,
+            )
+        )
+        document.watch(Change.SETTINGS | Change.PLUGINS | Change.CITIES, self._refresh)
+        self._refresh(count=False)
+
+    def commit(self) -> bool:
+        """Take over what is typed; False, with a message, if it will not do."""
+        values: dict[str, Any] = {name: box.value for name, box in self.numbers.items()}
+        values |= {name: choice.key for name, choice in self.choices.items()}
+        values["seed"] = Settings.seed if values["seed"] is None else values["seed"]
+        with self.problem.catching():
+            self._document.configure(Settings(**values))
+        return not self.problem.text()
+
+    def count_bits(self) -> None:
+        document = self._document
+        given = (document.instance, document.project.settings.cost, document.plugins)
+        self._worker.replace(Errand(lambda task: _widths(*given), self._show_widths))
+
+    def _on_tick(self) -> None:
+        self._document.configure(None, self.methods.ticked, self.labelings.ticked)
+
+    def _reset(self) -> None:
+        self._shown = None
+        self._document.configure(Settings())
+        self._refresh()
+
+    def _unfold(self, unfolded: bool) -> None:
+        self.advanced.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+        self._further.setVisible(unfolded)
+
+    def _refresh(self, count: bool = True) -> None:
+        project, plugins = self._document.project, self._document.plugins
+        settings = project.settings
+        self.labelings.offer(labeling_offer(plugins, project.labelings), project.labelings)
+        self.methods.offer(method_offer(), project.methods)
+        costs = {name: cost_title(name) for name in plugins.costs}
+        samplers = {name: name for name in plugins.samplers}
+        for name, titles in (("cost", costs), ("repeat", REPEAT_RULES), ("sampler", samplers)):
+            key = getattr(settings, name)
+            self.choices[name].offer(titles if key in titles else {**titles, key: f"{key} (not loaded)"}, key)
+        if settings != self._shown:  # otherwise a value that is being mended stays
+            self._shown = settings
+            self.problem.say("")
+            for name, box in self.numbers.items():
+                box.show_value(getattr(settings, name))
+        self._show_defaults()
+        if count:
+            self.count_bits()
+
+    def _show_defaults(self) -> None:
+        document = self._document
+        cities = max(MIN_CITIES, document.instance.size)
+        plain = Settings().with_defaults(cities, {})
+        kinds = [document.plugins.labelings.get(name) for name in document.project.labelings]
+        own = [Settings().with_defaults(cities, kind.defaults) for kind in kinds if kind] or [plain]
+        for name, box in self.numbers.items():
+            # A labeling with a shorter random phase gets the rest of the same budget as steps.
+            box.show_defaults(getattr(one, name) for one in ([plain] if name == "steps" else own))
+
+    def _show_widths(self, widths: Mapping[str, str]) -> None:
+        for name, note in self.labelings.notes.items():
+            note.setText(widths.get(name, "not loaded"))
+
+
+def _widths(instance: Instance, cost: str, plugins: Plugins) -> dict[str, str]:
+    try:
+        directed = make_cost(cost, instance, plugins).directed
+    except InputError:
+        directed = True
+    return {
+        name: "–"
+        if instance.size < MIN_CITIES
+        else f"≤ {kind.max_cities} cities"
+        if instance.size > kind.max_cities
+        else f"{kind(instance.size, directed).width:,} bits"
+        for name, kind in plugins.labelings.items()
+    }

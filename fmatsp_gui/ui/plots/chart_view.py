@@ -1,0 +1,160 @@
+"""Charts and whole figures in the window, each with its export menu."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QPalette, QResizeEvent
+from PySide6.QtWidgets import QApplication, QFrame, QWidget
+
+from fmatsp_gui.core.cells import delimited
+from fmatsp_gui.figures.chart import Chart, Figure, grid_columns
+from fmatsp_gui.figures.numbers import figure_rows
+from fmatsp_gui.figures.readout import readout
+from fmatsp_gui.ui.hub import Hub
+from fmatsp_gui.ui.plots.legend import Legend
+from fmatsp_gui.ui.plots.plot import Plot, Pointer, Touch
+from fmatsp_gui.ui.widgets import Caption, column, label, on_paper, popup_menu
+
+MOST_CHARTS = 36  # in the window; an export has them all
+
+
+class ChartView(QWidget):
+    """One chart of a figure."""
+
+    pointed = Signal(object)  # a Pointer
+
+    def __init__(self, hub: Hub, *, titled: bool = True) -> None:
+        super().__init__()
+        self._hub, self._titled = hub, titled
+        self.figure, self.chart = Figure("", []), Chart()
+        self.title, self.note = Caption(strong=True, centred=True), Caption(muted=True, centred=True)
+        self.advice = label(muted=True, wrap=True)
+        self.advice.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.advice.setMargin(10)
+        self.plot = Plot(hub.theme)
+        self.plot.setMinimumSize(60, 60)
+        self.plot.pointed.connect(self._on_pointer)
+        self.legend = Legend(hub.theme)
+        self.setLayout(
+            column(self.title, (self.plot, 1), (self.advice, 1), self.legend, self.note, spacing=0)
+        )
+        self.reading = on_paper(label())
+        self.reading.setParent(self)
+        self.reading.setFrameShape(QFrame.Shape.StyledPanel)
+        self.reading.setMargin(4)
+        self.reading.setForegroundRole(QPalette.ColorRole.Text)
+        self.reading.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.reading.hide()
+        on_paper(self)
+        hub.theme.changed.connect(self._draw)
+
+    def show_figure(self, figure: Figure, index: int = 0) -> None:
+        self.figure, self.chart = figure, figure.charts[index]
+        self._draw()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if not self.chart.marks:
+            return
+        alone = replace(self.figure, charts=[self.chart])
+        choices = {"This chart": alone}
+        if len(self.figure.charts) > 1:
+            choices[f"All {len(self.figure.charts)} charts"] = self.figure
+        numbers = lambda: QApplication.clipboard().setText(delimited(figure_rows(alone), "\t"))  # noqa: E731
+        menu = popup_menu(self)
+        menu.addAction("&Export…", lambda: self._hub.export_wanted.emit(choices))
+        menu.addAction("Copy &Picture", lambda: self._hub.copy_wanted.emit(alone))
+        menu.addAction("Copy &Numbers", numbers)
+        menu.addSeparator()
+        menu.addAction("Reset &Zoom (Ctrl+wheel zooms)", self.plot.reset_zoom).setEnabled(self.plot.zoomed)
+        menu.popup(event.globalPos())
+
+    def _draw(self) -> None:
+        chart, drawn = self.chart, bool(self.chart.marks)
+        self.title.setText(chart.title)
+        self.title.setVisible(self._titled and bool(chart.title))
+        self.note.setText(chart.note)
+        self.note.setVisible(drawn and bool(chart.note))
+        self.advice.setText("" if drawn else chart.note)
+        self.advice.setVisible(not drawn)
+        self.plot.setVisible(drawn)
+        self.plot.setAccessibleName(chart.title or self.figure.name)
+        self.plot.show_chart(chart)
+        self.legend.show_entries([] if self.figure.shared_legend else chart.legend)
+
+    def _on_pointer(self, pointer: Pointer) -> None:
+        text = readout(self.chart, pointer.x) if pointer.touch == Touch.HOVER else ""
+        self.plot.cross_at(round(pointer.x) if text else None)
+        self.reading.setVisible(bool(text))
+        if text:
+            self.reading.setText(text)
+            self.reading.adjustSize()
+            x, width = round(pointer.pixel.x()), self.reading.width()
+            left = x + 12 if x + 12 + width < self.width() else max(0, x - 12 - width)
+            self.reading.move(self.plot.pos() + QPoint(left, 8))
+        self.pointed.emit(pointer)
+
+
+class Tiles(QWidget):
+    """A grid of like widgets. They are hidden, never deleted, when fewer are needed."""
+
+    def __init__(self, make: Callable[[], QWidget], shape: float) -> None:
+        super().__init__()
+        self._make, self._shape = make, shape
+        self._tiles: list[QWidget] = []
+        self._count = 0
+        self.setMinimumSize(120, 120)
+        on_paper(self)
+
+    @property
+    def tiles(self) -> Sequence[QWidget]:
+        return self._tiles[: self._count]
+
+    def set_count(self, count: int) -> None:
+        if count == self._count:
+            return
+        while len(self._tiles) < count:
+            self._tiles.append(self._make())
+            self._tiles[-1].setParent(self)
+        self._count = count
+        self._arrange()
+        for place, tile in enumerate(self._tiles):
+            tile.setVisible(place < count)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        columns = grid_columns(self._count, self.width(), self.height(), self._shape)
+        width, height = self.width() // columns, self.height() // max(1, -(-self._count // columns))
+        for place, tile in enumerate(self.tiles):
+            tile.setGeometry(QRect(place % columns * width, place // columns * height, width, height))
+
+
+class FigureView(QWidget):
+    pointed = Signal(object)  # a Pointer on any of its charts
+
+    def __init__(self, hub: Hub, shape: float = 1.3) -> None:
+        super().__init__()
+        self._hub = hub
+        self.figure = Figure("", [])
+        self.charts: list[ChartView] = []
+        self._tiles = Tiles(self._new_chart, shape)
+        self._legend = Legend(hub.theme)
+        self._more = Caption(muted=True, centred=True)
+        self.setLayout(column((self._tiles, 1), self._legend, self._more, spacing=0))
+        on_paper(self)
+
+    def show_figure(self, figure: Figure) -> None:
+        self.figure, count = figure, min(len(figure.charts), MOST_CHARTS)
+        self._tiles.set_count(count)
+        for index in range(count):
+            self.charts[index].show_figure(figure, index)
+        self._legend.show_entries(figure.shared_legend)
+        self._more.setText(f"The first {count} of {len(figure.charts)} charts; an export has them all.")
+        self._more.setVisible(count < len(figure.charts))
+
+    def _new_chart(self) -> ChartView:
+        self.charts.append(ChartView(self._hub))
+        self.charts[-1].pointed.connect(self.pointed)
+        return self.charts[-1]

@@ -1,0 +1,47 @@
+"""What the five views share."""
+
+from typing import ClassVar
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.core.types import Route
+from fmatsp_gui.figures.chart import Figure
+from fmatsp_gui.ui.hub import Hub
+from fmatsp_gui.ui.state.document import Change
+
+
+class View(QWidget):
+    """A tab. It redraws when something that it watches changes, but only while it is on show."""
+
+    title: ClassVar[str]
+    summary: ClassVar[str]
+    watches: ClassVar[Change]
+
+    def __init__(self, hub: Hub) -> None:
+        super().__init__()
+        self.hub, self.document = hub, hub.document
+        self._stale = True
+        hub.document.watch(self.watches, self.invalidate)
+
+    def invalidate(self) -> None:
+        self._stale = not self.isVisible()
+        if not self._stale:
+            self.refresh()
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def figures(self) -> dict[str, Figure]:
+        """What Export offers here, by title."""
+        raise NotImplementedError
+
+    def route(self) -> tuple[Instance, Route] | None:
+        """What Save Route writes here."""
+        optimum = self.document.optimum
+        return (self.document.instance, optimum.route) if optimum else None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._stale:
+            self.invalidate()

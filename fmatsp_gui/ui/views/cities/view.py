@@ -1,0 +1,144 @@
+"""The Cities view: a map and a table of the same cities, and their optimum."""
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from fmatsp_gui.core import edits
+from fmatsp_gui.core.costs import cost_title
+from fmatsp_gui.core.limits import MIN_CITIES
+from fmatsp_gui.core.optimum.held_karp import HELD_KARP_CITIES
+from fmatsp_gui.core.plugins import BUILT_IN_COSTS
+from fmatsp_gui.figures.chart import Figure
+from fmatsp_gui.figures.maps import length_text
+from fmatsp_gui.jobs.export import FIGURES
+from fmatsp_gui.ui.commands.cities import CityCommands
+from fmatsp_gui.ui.hub import Hub
+from fmatsp_gui.ui.state.document import Change
+from fmatsp_gui.ui.state.optima import LONG_TIME_LIMIT
+from fmatsp_gui.ui.table import plain_table
+from fmatsp_gui.ui.views.base import View
+from fmatsp_gui.ui.views.cities.editor import CityEditor
+from fmatsp_gui.ui.views.cities.table import NAME, CityModel
+from fmatsp_gui.ui.widgets import Problem, boxed, button, column, described, label, row, split
+
+
+class CitiesView(View):
+    title = "Cities"
+    summary = "Place, edit or open cities."
+    watches = Change.CITIES | Change.SETTINGS | Change.OPTIMA
+
+    def __init__(self, hub: Hub, commands: CityCommands) -> None:
+        super().__init__(hub)
+        self.editor, self.problem = CityEditor(hub), Problem()
+        self._model = CityModel(self.document, self)
+        self.table = described(QTableView(), "cities", "Double-click a name or a coordinate to change it.")
+        self.table.setModel(self._model)
+        plain_table(self.table)
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.selectionModel().selectionChanged.connect(self._on_selection)
+        self.editor.selected.connect(self._select)
+        self.editor.renaming.connect(self._rename)
+        for source in (self.editor, self._model):
+            source.refused.connect(self.problem.say)
+        self.document.watch(Change.CITIES, lambda: self.problem.say(""))
+        delete = QAction(self)
+        delete.setShortcuts([QKeySequence(QKeySequence.StandardKey.Delete), QKeySequence("Backspace")])
+        delete.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        delete.triggered.connect(self._delete)
+        self.addAction(delete)
+
+        self._for_one = [
+            button("Rename", "Rename the selected city.", lambda: self._rename(min(self.editor.selection))),
+            button(
+                "Start here", "Make the selected city city 0, where every route starts.", self._start_here
+            ),
+        ]
+        self._deleter = button("Delete", "Delete the selected cities.", self._delete, "Delete cities")
+        self.optimum = label(wrap=True)
+        self._prove = button(
+            "Prove it",
+            "Try for up to an hour to prove the optimum.",
+            lambda: hub.finder.prove(LONG_TIME_LIMIT),
+        )
+        sources = row(
+            button("Blank map", "Remove every city, to place your own.", commands.clear),
+            button("Generate…", "Make random or regular cities.", commands.generate),
+            button("Open…", "Open a table, a matrix or a TSPLIB file.", commands.open),
+            button("Paste", "Take cities copied from a spreadsheet.", commands.paste),
+            None,
+            button("Fit", "Fit the map to the cities. Ctrl+wheel zooms.", self.editor.refit),
+        )
+        add = button("Add", "Add a city in the middle of the map, to type its coordinates.", self._add)
+        left = column(sources, (self.editor, 1), row((self.optimum, 1), self._prove))
+        right = column(row(add, *self._for_one, self._deleter), (self.table, 1), self.problem)
+        self.setLayout(column(split((boxed(left), 66), (boxed(right), 34)), margin=6))
+        hub.finder.worker.changed.connect(self._show_optimum)
+
+    def refresh(self) -> None:
+        self._model.refresh()
+        self._on_selection()
+        self._show_optimum()
+
+    def figures(self) -> dict[str, Figure]:
+        return {"Cities and optimum": FIGURES["cities"](self.document.project)}
+
+    def _show_optimum(self) -> None:
+        instance, optimum, busy = self.document.instance, self.document.optimum, self.hub.finder.worker.busy
+        cost = self.document.project.settings.cost
+        if instance.size < MIN_CITIES:
+            state = f"A route needs at least {MIN_CITIES}."
+        elif optimum is None:
+            state = (
+                "Finding the optimum…"
+                if cost in BUILT_IN_COSTS
+                else "Only runs can tell what this cost allows."
+            )
+        else:
+            unit = " km" * (instance.metric == "sphere" and cost == "length")
+            state = f"{optimum.title.capitalize()} {cost_title(cost)}: {length_text(optimum.length)}{unit}"
+            state += ", proven." if optimum.proven else "; proving…" if busy else ", not proven."
+        self.optimum.setText(f"{instance.size} cities{', direction matters' * instance.directed}. {state}")
+        provable = cost == "length" and instance.size > HELD_KARP_CITIES
+        self._prove.setVisible(provable and not busy and not (optimum and optimum.proven))
+
+    def _select(self, cities: set[int]) -> None:
+        selection = QItemSelection()
+        for city in sorted(cities):
+            selection.select(
+                self._model.index(city, 0), self._model.index(city, self._model.columnCount() - 1)
+            )
+        self.table.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        if cities:
+            self.table.scrollTo(self._model.index(min(cities), 0))
+
+    def _on_selection(self) -> None:
+        self.editor.selection = cities = {index.row() for index in self.table.selectionModel().selectedRows()}
+        self.editor.refresh()
+        self._deleter.setEnabled(bool(cities))
+        for each in self._for_one:
+            each.setEnabled(len(cities) == 1)
+
+    def _add(self) -> None:
+        middle = self.editor.plot.box.viewRect().center()
+        with self.problem.catching():
+            new = edits.added(self.document.instance, round(middle.x(), 3), round(middle.y(), 3))
+            self.document.edit_cities(new, "add a city")
+            self._rename(new.size - 1)
+
+    def _rename(self, city: int) -> None:
+        index = self._model.index(city, NAME)
+        self.table.setCurrentIndex(index)
+        self.table.edit(index)
+
+    def _start_here(self) -> None:
+        self.document.edit_cities(
+            edits.started_at(self.document.instance, min(self.editor.selection)), "choose the start"
+        )
+        self._select({0})
+
+    def _delete(self) -> None:
+        if self.editor.selection:
+            self.document.edit_cities(
+                edits.removed(self.document.instance, self.editor.selection), "delete cities"
+            )

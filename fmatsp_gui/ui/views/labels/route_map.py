@@ -1,0 +1,88 @@
+"""The map of the Labels view, on which a route can also be clicked together."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+
+from fmatsp_gui.core.layout import layout
+from fmatsp_gui.core.routes import format_route
+from fmatsp_gui.core.types import Route
+from fmatsp_gui.figures import metadata
+from fmatsp_gui.figures.chart import Figure, Mark, placeholder
+from fmatsp_gui.figures.maps import RING, UNDERLAY, city_map, dots, edge_changes, route_line, score_text
+from fmatsp_gui.figures.style import Style
+from fmatsp_gui.ui.hub import Hub
+from fmatsp_gui.ui.plots.chart_view import ChartView
+from fmatsp_gui.ui.plots.plot import Pointer, Touch
+from fmatsp_gui.ui.views.labels.walk import Position, Walk
+
+
+class RouteMap(ChartView):
+    def __init__(self, hub: Hub, walk: Walk) -> None:
+        super().__init__(hub)
+        self._document, self._walk = hub.document, walk
+        self.other: Route = ()  # a neighbour or a swap, laid over the route
+        self.lit: tuple[int, ...] = ()
+        self.picked: list[int] = []
+        self.plot.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.pointed.connect(self._on_touch)
+
+    def light(self, cities: tuple[int, ...]) -> None:
+        self.lit = cities
+        self.refresh()
+
+    def compare(self, other: Route) -> None:
+        self.other = other
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not (scene := self._walk.scene):
+            self.show_figure(placeholder("route", self._walk.problem or "Working out the labels…"))
+            return
+        instance, pinned = scene.instance, self._walk.pinned
+        title, note = (
+            score_text(scene.length, self._document.optimum),
+            "Click cities in order to make a route.",
+        )
+        under: list[Mark] = [route_line(instance, pinned, UNDERLAY, "pinned route")] if pinned else []
+        if self.picked:
+            under.append(dots(instance, (0, *self.picked), Style("amber", width=2.5)))
+            title, note = (
+                f"{instance.size - 1 - len(self.picked)} to go",
+                "Click the last again to undo; Esc gives up.",
+            )
+        elif self.other:
+            under += edge_changes(instance, scene.route, self.other, scene.cost.directed)
+        else:
+            under.append(route_line(instance, scene.route, Style("muted", width=2.5), "route"))
+            under.append(dots(instance, (0, scene.route[0]), Style("ink", width=3.5)))  # shows the direction
+        over = [
+            dots(instance, self.picked or self.lit[1:], RING),
+            dots(instance, self.lit[:1], replace(RING, hollow=False, opacity=0.75)),
+        ]
+        chart = city_map(instance, under, over, title=title, numbered=True)
+        about = {**metadata.of_instance(instance), "route": format_route(scene.route)}
+        self.show_figure(Figure("route", [chart], about))
+        self.note.setText("; ".join(filter(None, (chart.note, note))))
+        self.note.setVisible(not chart.legend)  # the legend takes its line, so the map keeps its size
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.picked:
+            self.picked = []
+            self.refresh()
+        else:
+            event.ignore()
+
+    def _on_touch(self, pointer: Pointer) -> None:
+        scene = self._walk.scene
+        if not scene or pointer.touch not in (Touch.PRESS, Touch.DOUBLE):
+            return
+        city = self.plot.nearest(layout(scene.instance).points, pointer.pixel)
+        if self.picked[-1:] == [city]:
+            self.picked.pop()
+        elif city and city not in self.picked:
+            self.picked.append(city)
+        if len(self.picked) == scene.instance.size - 1:
+            self._walk.go(Position(tuple(self.picked)))
+        self.refresh()

@@ -1,0 +1,128 @@
+"""The tables under the labels: one-bit flips, swaps of two cities, and every route."""
+
+import math
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QTabWidget
+
+from fmatsp_gui.core.inspection import Neighbourhood, nth_route
+from fmatsp_gui.core.labelings import labeling_title
+from fmatsp_gui.core.routes import flipped, format_route, swapped
+from fmatsp_gui.figures.labels import label_headings, label_row
+from fmatsp_gui.figures.maps import length_text
+from fmatsp_gui.ui.table import Table
+from fmatsp_gui.ui.views.labels.walk import Position, Scene, Walk
+from fmatsp_gui.ui.widgets import Choice, described
+
+MAX_TABLE_CITIES = 10
+_TIP = "Select a row to see it on the map; double-click to go there."
+
+
+class MoveTables(QTabWidget):
+    compared = Signal(object)  # the selected row's route, or ()
+    neighbours_changed = Signal()  # of the labeling or of the selected bit
+
+    def __init__(self, walk: Walk) -> None:
+        super().__init__()
+        self._walk = walk
+        self.neighbours = Table("neighbours", _TIP, advice="Tick a labeling in the Search panel.")
+        self.swaps = Table(
+            "swaps", f"The Hamming distance that each swap of consecutive cities makes. {_TIP}"
+        )
+        self.routes = Table(
+            "all routes",
+            _TIP,
+            sortable=False,
+            advice=f"Every route is listed for up to {MAX_TABLE_CITIES} cities. Try “5 cities (paper)”.",
+        )
+        self.labeling = Choice("neighbours under", "The labeling whose bits are flipped.", {}, self.refresh)
+        for table, title in (
+            (self.neighbours, "One-bit flips"),
+            (self.swaps, "Swaps"),
+            (self.routes, "All routes"),
+        ):
+            self.addTab(table, title)
+            table.chosen.connect(self._on_choice)
+        described(self.tabBar(), "tables", "Routes one flip away, routes one swap away, or all routes.")
+        self.setCornerWidget(self.labeling, Qt.Corner.TopRightCorner)
+        self.setDocumentMode(True)
+        self.currentChanged.connect(self.refresh)
+        self.neighbours.opened.connect(lambda bit: walk.flip(self.labeling.key, bit))
+        for table in (self.swaps, self.routes):
+            table.opened.connect(lambda: walk.go(Position(self._chosen_route())))
+
+    @property
+    def around(self) -> Neighbourhood | None:
+        scene = self._walk.scene
+        found = scene.inspections.get(self.labeling.key) if scene else None
+        return found.neighbourhood if found else None
+
+    def refresh(self) -> None:
+        scene = self._walk.scene
+        self.labeling.offer({name: labeling_title(name) for name in scene.inspections} if scene else {})
+        for table, fill in (
+            (self.neighbours, self._fill_neighbours),
+            (self.swaps, self._fill_swaps),
+            (self.routes, self._fill_routes),
+        ):
+            if scene and table is self.currentWidget():
+                fill(scene)
+            else:
+                table.show_list((), ())
+        self._on_choice()
+
+    def _fill_neighbours(self, scene: Scene) -> None:
+        if not (around := self.around):
+            self.neighbours.show_list((), ())
+            return
+
+        def cells(bit: int) -> tuple[str, ...]:
+            length = float(around.lengths[bit])
+            return (
+                str(bit + 1),
+                length_text(length),
+                f"{length - around.length:+.4g}",
+                str(around.edges_changed[bit]),
+                format_route(around.route_after(bit)),
+                flipped(around.bits, bit),
+            )
+
+        headings = ("bit", "length", "change", "edges changed", "route", "bits")
+        self.neighbours.show_rows(headings, len(around.bits), cells)
+
+    def _fill_swaps(self, scene: Scene) -> None:
+        def cells(place: int) -> tuple[str, ...]:
+            return (
+                f"{scene.route[place]} ↔ {scene.route[place + 1]}",
+                *(str(found.swap_distances[place]) for found in scene.inspections.values()),
+                f"{scene.swap_lengths[place] - scene.length:+.4g}",
+                format_route(swapped(scene.route, place)),
+            )
+
+        headings = (
+            "swap",
+            *(f"{labeling_title(name)} bits" for name in scene.inspections),
+            "change",
+            "route",
+        )
+        self.swaps.show_rows(headings, len(scene.swap_lengths), cells)
+
+    def _fill_routes(self, scene: Scene) -> None:
+        cities, labelings = scene.instance.size, list(scene.labelings.values())
+        count = math.factorial(cities - 1) if cities <= MAX_TABLE_CITIES else 0
+        headings = label_headings(list(scene.labelings)) if count else []
+        self.routes.show_rows(headings, count, lambda index: label_row(labelings, cities, index))
+
+    def _chosen_route(self) -> tuple[int, ...]:
+        scene, around = self._walk.scene, self.around
+        if around and self.neighbours.current >= 0:
+            return around.route_after(self.neighbours.current)
+        if scene and self.swaps.current >= 0:
+            return swapped(scene.route, self.swaps.current)
+        return (
+            nth_route(scene.instance.size, self.routes.current) if scene and self.routes.current >= 0 else ()
+        )
+
+    def _on_choice(self) -> None:
+        self.compared.emit(self._chosen_route())
+        self.neighbours_changed.emit()

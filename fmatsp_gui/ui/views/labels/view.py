@@ -1,0 +1,173 @@
+"""The Labels view: one route, its bits under each labeling, and its neighbours."""
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QLineEdit
+
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.core.routes import format_route, parse_route
+from fmatsp_gui.core.run import Run
+from fmatsp_gui.core.types import Route
+from fmatsp_gui.figures import metadata
+from fmatsp_gui.figures.chart import Figure, placeholder
+from fmatsp_gui.figures.labels import changes_chart
+from fmatsp_gui.ui.dialogs.step import ask_for_step
+from fmatsp_gui.ui.hub import Hub
+from fmatsp_gui.ui.plots.chart_view import ChartView
+from fmatsp_gui.ui.plots.plot import Pointer, Touch
+from fmatsp_gui.ui.plots.strips import RouteStrip
+from fmatsp_gui.ui.state.document import Change
+from fmatsp_gui.ui.views.base import View
+from fmatsp_gui.ui.views.labels.card import LabelCard
+from fmatsp_gui.ui.views.labels.route_map import RouteMap
+from fmatsp_gui.ui.views.labels.tables import MoveTables
+from fmatsp_gui.ui.views.labels.walk import Position, Scene, Walk
+from fmatsp_gui.ui.widgets import Problem, boxed, button, column, described, label, row, scrolling, split
+
+
+class LabelsView(View):
+    title = "Labels"
+    summary = "Flip a route's bits and see what becomes of it."
+    watches = Change.CITIES | Change.SETTINGS | Change.PLUGINS
+
+    def __init__(self, hub: Hub) -> None:
+        super().__init__(hub)
+        self.walk = walk = Walk(self.document, hub.tasks, self)
+        self.typed = described(QLineEdit(), "route", "Type a route such as 2,4,1,3, then press Enter.")
+        self.problem, self.strip = Problem(), RouteStrip(hub.theme)
+        self.map, self.changes, self.tables = RouteMap(hub, walk), ChartView(hub), MoveTables(walk)
+        self.cards: dict[str, LabelCard] = {}
+        self._card_row = row()
+        self._back = button("←", "Back along the walk (Alt+Left).", lambda: walk.move(-1), "Back")
+        self._forward = button("→", "Forward along the walk (Alt+Right).", lambda: walk.move(1), "Forward")
+        for each, keys in ((self._back, "Alt+Left"), (self._forward, "Alt+Right")):
+            each.setMaximumWidth(40)
+            each.setShortcut(QKeySequence(keys))
+        self._optimal = button("Optimum", "Take the optimal route, or the best known.", self._take_optimum)
+        self._from_run = button("From a run…", "Take any step of a run.", self._ask_for_step)
+        self._pin = button("Pin", "Keep this route, to compare others with it bit by bit.", self._toggle_pin)
+        self._pin.setCheckable(True)
+        random = button("Random", "Take a random route.", walk.go_anywhere)
+        self._bar = boxed(
+            row(
+                self._back,
+                self._forward,
+                label("Route"),
+                (self.typed, 1),
+                self._optimal,
+                random,
+                self._from_run,
+                self._pin,
+            )
+        )
+        left = split((self.map, 62), (self.changes, 38), vertical=True)
+        right = split((scrolling(boxed(self._card_row)), 62), (self.tables, 38), vertical=True)
+        self.setLayout(
+            column(
+                self._bar, self.problem, self.strip, (split((left, 32), (right, 68)), 1), margin=6, spacing=4
+            )
+        )
+
+        walk.changed.connect(self._show)
+        self.typed.returnPressed.connect(self._on_typed)
+        self.strip.reordered.connect(lambda route: walk.go(Position(route)))
+        self.tables.compared.connect(self.map.compare)
+        self.tables.neighbours_changed.connect(self._show_changes)
+        self.changes.pointed.connect(self._on_bar)
+        hub.labels_wanted.connect(self._show_position)
+        self.document.watch(Change.OPTIMA | Change.RUNS, self._follow_runs)
+
+    def refresh(self) -> None:
+        self.walk.look()
+
+    def figures(self) -> dict[str, Figure]:
+        return {"Route": self.map.figure, "One-bit flips": self.changes.figure}
+
+    def route(self) -> tuple[Instance, Route] | None:
+        return (self.walk.scene.instance, self.walk.scene.route) if self.walk.scene else None
+
+    def _show_position(self, instance: Instance, position: Position) -> None:
+        document = self.document
+        if instance.key != document.instance.key:
+            document.load_cities(instance)
+            document.tell(f"The cities are now those of {instance.name}. Undo brings back the others.")
+        if position.labeling in document.plugins.labelings:
+            document.configure(labelings=dict.fromkeys([*document.project.labelings, position.labeling]))
+        self.walk.go(position)
+        self.hub.view_wanted.emit(self.title)
+
+    def _show(self) -> None:
+        scene = self.walk.scene
+        self._bar.setEnabled(bool(scene) or self.walk.can_move(-1))
+        self._back.setEnabled(self.walk.can_move(-1))
+        self._forward.setEnabled(self.walk.can_move(1))
+        with QSignalBlocker(self._pin):
+            self._pin.setChecked(bool(self.walk.pinned))
+        self.typed.setText(format_route(scene.route) if scene else "")
+        self.typed.setCursorPosition(0)
+        self.problem.say(" ".join(scene.problems) if scene else "")
+        self.strip.show_route(scene.route if scene else ())
+        self.map.picked, self.map.lit = [], ()
+        self._show_cards(scene)
+        self.tables.refresh()  # which draws the map and the bars
+        self._enable()
+
+    def _show_cards(self, scene: Scene | None) -> None:
+        for name, card in self.cards.items():
+            card.setVisible(bool(scene and name in scene.inspections))
+        for place, (name, found) in enumerate(scene.inspections.items() if scene else ()):
+            assert scene
+            if name not in self.cards:
+                self.cards[name] = LabelCard(name, self.walk, self.hub.theme)
+                self.cards[name].lit.connect(self.map.light)
+            card = self.cards[name]
+            if self._card_row.indexOf(card) != place:
+                self._card_row.insertWidget(place, card, 1)
+            card.show_inspection(found, scene.pinned_labels.get(name, ""), scene.labelings[name].summary)
+
+    def _show_changes(self) -> None:
+        name, around, bit = self.tables.labeling.key, self.tables.around, self.tables.neighbours.current
+        if around is None:
+            self.changes.show_figure(placeholder("flips", ""))
+            return
+        about = {**metadata.of_instance(self.document.instance), "labeling": name, "bits": around.bits}
+        self.changes.show_figure(
+            Figure("flips", [changes_chart(name, around, bit if bit >= 0 else None)], about)
+        )
+
+    def _on_bar(self, pointer: Pointer) -> None:
+        around, bit = self.tables.around, round(pointer.x) - 1
+        if around and pointer.touch in (Touch.PRESS, Touch.DRAG) and 0 <= bit < len(around.bits):
+            self.tables.setCurrentWidget(self.tables.neighbours)
+            self.tables.neighbours.choose(bit)
+
+    def _follow_runs(self) -> None:
+        self._enable()
+        if self.isVisible():
+            self.map.refresh()
+        else:
+            self.invalidate()
+
+    def _enable(self) -> None:
+        self._optimal.setEnabled(self.document.optimum is not None)
+        self._from_run.setEnabled(bool(self.document.project.listed))
+
+    def _on_typed(self) -> None:
+        with self.problem.catching():
+            self.walk.go(Position(parse_route(self.typed.text(), self.document.instance.size)))
+
+    def _take_optimum(self) -> None:
+        if optimum := self.document.optimum:
+            self.walk.go(Position(optimum.route))
+
+    def _toggle_pin(self) -> None:
+        self.walk.pin(self._pin.isChecked())
+
+    def _ask_for_step(self) -> None:
+        def show(run: Run, number: int) -> None:
+            step = run.trace[number - 1]
+            self._show_position(
+                run.instance, Position(step.route, run.settings.labeling * bool(step.bits), step.bits)
+            )
+
+        ask_for_step(self, [run for run in self.document.project.listed if run.evaluations], show)

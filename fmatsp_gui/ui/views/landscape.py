@@ -1,0 +1,162 @@
+"""The Landscape view: the paper's metric p, and why it differs between labelings."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.core.labelings import labeling_title
+from fmatsp_gui.core.landscape import DEFAULT_SAMPLES, Landscape, LocalMinimum, survey
+from fmatsp_gui.core.routes import format_route
+from fmatsp_gui.core.types import part
+from fmatsp_gui.figures.chart import Figure
+from fmatsp_gui.figures.landscape import bits_figure
+from fmatsp_gui.figures.maps import length_text
+from fmatsp_gui.files.examples import paper_instances
+from fmatsp_gui.jobs.export import FIGURES
+from fmatsp_gui.ui.hub import Hub
+from fmatsp_gui.ui.plots.chart_view import ChartView
+from fmatsp_gui.ui.state.document import Change
+from fmatsp_gui.ui.state.tasks import Errand, Task, Worker
+from fmatsp_gui.ui.table import Table
+from fmatsp_gui.ui.views.base import View
+from fmatsp_gui.ui.views.labels.walk import Position
+from fmatsp_gui.ui.widgets import Choice, Problem, boxed, button, column, label, row, split, tick_box
+
+_SAMPLES = {str(10**power): f"{10**power:,} samples" for power in range(3, 9)}
+_MEANING = (
+    "p is the share of all bit strings that no single flip can shorten. Each is a trap, so lower is better."
+)
+
+
+class LandscapeView(View):
+    title = "Landscape"
+    summary = "Count the local minima of each labeling."
+    watches = Change.CITIES | Change.SETTINGS | Change.PLUGINS | Change.LANDSCAPES
+
+    def __init__(self, hub: Hub) -> None:
+        super().__init__(hub)
+        self.worker, self.problem = Worker(hub.tasks), Problem()
+        self.samples = Choice("samples", "How many random bit strings to examine.", _SAMPLES)
+        self.samples.offer(_SAMPLES, str(DEFAULT_SAMPLES))
+        self.samples.setMinimumContentsLength(15)
+        self.exact = tick_box(
+            "Exact where quick", "Examine every bit string where that takes seconds.", bool, True
+        )
+        self.charts = {name: ChartView(hub) for name in ("p", "profile", "bits")}
+        self.table = Table("p", _MEANING, advice="Press Measure to count the local minima of these cities.")
+        self.minima = Table(
+            "local minima",
+            "The shortest local minima found. Double-click one to open it in the Labels view.",
+            advice="The local minima that Measure finds are listed here.",
+        )
+        self._minima: list[tuple[Landscape, LocalMinimum]] = []
+        self._open = button("Open in Labels", "Inspect the selected local minimum.", self._open_minimum)
+        self._cancel = button("Cancel", "Stop measuring; what is finished stays.", self.worker.cancel)
+        controls = row(
+            button("Measure", "Measure p for these cities under each ticked labeling.", self.measure),
+            button("Paper's six", "Measure p for the paper's six instances.", self.measure_papers),
+            self._cancel,
+            self.samples,
+            self.exact,
+            None,
+        )
+        charts = split(*((chart, 1) for chart in self.charts.values()))
+        shares = column(row(label("Share of local minima, p", strong=True)), (self.table, 1))
+        minima = column(row(label("Shortest local minima", strong=True), None, self._open), (self.minima, 1))
+        shares.itemAt(0).layout().addStrut(self._open.sizeHint().height())  # type: ignore[union-attr]
+        tables = split((boxed(shares), 55), (boxed(minima), 45))
+        body = split((charts, 58), (tables, 42), vertical=True)
+        self.setLayout(
+            column(controls, label(_MEANING, muted=True, wrap=True), self.problem, (body, 1), margin=6)
+        )
+        self.minima.opened.connect(self._open_minimum)
+        self.minima.chosen.connect(self._enable)
+        self.worker.changed.connect(self._enable)
+        self.document.watch(Change.PROJECT, self.worker.cancel)
+
+    def refresh(self) -> None:
+        project = self.document.project
+        for name, figure in zip(self.charts, self.figures().values(), strict=True):
+            self.charts[name].show_figure(figure)
+        own = project.landscapes_of([project.instance], project.settings.cost)
+        papers = sorted(
+            project.landscapes_of(paper_instances(), "length"), key=lambda found: found.instance.size
+        )
+        self.table.show_list(
+            ("instance", "labeling", "p", "95 % interval", "local minima"),
+            [_cells(found) for found in (*own, *(found for found in papers if found not in own))],
+        )
+        self._minima = sorted(
+            ((found, m) for found in own for m in found.shortest), key=lambda pair: pair[1].length
+        )
+        self.minima.show_rows(("labeling", "length", "route", "bits"), len(self._minima), self._minimum_cells)
+        self._enable()
+
+    def figures(self) -> dict[str, Figure]:
+        project = self.document.project
+        return {
+            "p against N": FIGURES["p"](project),
+            "Change against Hamming distance": FIGURES["profile"](project),
+            "Bits against N": bits_figure(self.document.plugins, project.instance.directed),
+        }
+
+    def measure(self) -> None:
+        self._survey([self.document.instance], self.document.project.settings.cost)
+
+    def measure_papers(self) -> None:
+        self._survey(paper_instances(), "length")
+
+    def _survey(self, instances: Sequence[Instance], cost: str) -> None:
+        document, project, plugins = self.document, self.document.project, self.document.plugins
+        cases = [(instance, name) for instance in instances for name in project.labelings]
+        samples, exact, seed = int(self.samples.key), self.exact.isChecked(), project.settings.seed
+
+        def keep(found: Landscape) -> None:
+            if document.project is project:
+                project.add_landscape(found)
+                document.name_plugins()
+                document.touch(Change.LANDSCAPES)
+
+        def work(task: Task) -> None:
+            for index, (instance, name) in enumerate(cases):
+                found = survey(
+                    instance,
+                    name,
+                    cost_name=cost,
+                    samples=samples,
+                    prefer_exact=exact,
+                    seed=seed,
+                    plugins=plugins,
+                    progress=part(task.progress, index, len(cases)),
+                )
+                task.post(partial(keep, found))
+
+        with self.problem.catching():
+            if not cases:
+                raise InputError("Tick at least one labeling in the Search panel.")
+            for instance, name in cases:
+                plugins.labeling(name, instance.size, instance.directed)
+            self.worker.queue(Errand(work, title="Landscape"))
+
+    def _minimum_cells(self, index: int) -> tuple[str, ...]:
+        found, minimum = self._minima[index]
+        return (
+            labeling_title(found.labeling),
+            length_text(minimum.length),
+            format_route(minimum.route),
+            minimum.bits,
+        )
+
+    def _open_minimum(self) -> None:
+        found, minimum = self._minima[self.minima.current]
+        self.hub.labels_wanted.emit(found.instance, Position(minimum.route, found.labeling, minimum.bits))
+
+    def _enable(self) -> None:
+        self._open.setEnabled(self.minima.current >= 0)
+        self._cancel.setEnabled(self.worker.busy)
+
+
+def _cells(found: Landscape) -> tuple[str, ...]:
+    count = f"{found.local_minima:,} of {found.examined:,}"
+    return found.instance.name, labeling_title(found.labeling), found.p_text, found.interval_text, count

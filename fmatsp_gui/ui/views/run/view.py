@@ -1,0 +1,141 @@
+"""The Run view: maps and bits above, d_min / d_opt below."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from fmatsp_gui.core.driver import prepare
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.core.run import Outcome, Run, method_title
+from fmatsp_gui.core.types import Route
+from fmatsp_gui.figures import metadata
+from fmatsp_gui.figures.chart import Figure
+from fmatsp_gui.figures.convergence import convergence_figure
+from fmatsp_gui.figures.maps import by_problem, city_map, routes_figure, run_map
+from fmatsp_gui.figures.style import method_style
+from fmatsp_gui.figures.surrogate import surrogate_figure
+from fmatsp_gui.ui.hub import Hub
+from fmatsp_gui.ui.plots.chart_view import ChartView, FigureView, Tiles
+from fmatsp_gui.ui.plots.plot import Pointer, Touch
+from fmatsp_gui.ui.plots.strips import BitStrip
+from fmatsp_gui.ui.state.document import Change
+from fmatsp_gui.ui.views.base import View
+from fmatsp_gui.ui.views.run.phases import Phases
+from fmatsp_gui.ui.views.run.replay import Replay
+from fmatsp_gui.ui.widgets import Choice, boxed, column, on_paper, row, split, tick_box
+
+_MOST_MAPS = 10
+_WATCHABLE_PACE = 2  # steps a second, up to which the four phases can be read
+
+
+class RunTile(QWidget):
+    def __init__(self, hub: Hub) -> None:
+        super().__init__()
+        self.map, self.bits = ChartView(hub), BitStrip(hub.theme)
+        self.setLayout(column((self.map, 1), self.bits, margin=4, spacing=0))
+
+
+class RunView(View):
+    title = "Run"
+    summary = "Watch the race, and replay it."
+    watches = Change.CITIES | Change.SETTINGS | Change.PLUGINS | Change.RUNS | Change.STEPS | Change.OPTIMA
+
+    def __init__(self, hub: Hub) -> None:
+        super().__init__(hub)
+        self.tiles: list[RunTile] = []
+        self._maps = Tiles(self._new_tile, 0.9)
+        self.curves = FigureView(hub, 2)
+        self.curves.pointed.connect(self._on_pointer)
+        self.phases = Phases()
+        self.replay = Replay(hub, self.invalidate)
+        self.underlay = tick_box(
+            "Optimum", "Lay the optimal route underneath, in grey.", self.invalidate, True
+        )
+        self.log = tick_box("Log axis", "Spread out the early evaluations.", self.invalidate)
+        self.looking_in = tick_box("Surrogate", "Look into the factorization machine.", self.invalidate)
+        self.surrogate = FigureView(hub, 0.7)
+        self.whose = Choice("surrogate of", "The run whose surrogate is shown.", {}, self.invalidate)
+        self.whose.setMinimumContentsLength(9)
+        lower = split((self.curves, 3), (self.surrogate, 7))
+        upper = on_paper(boxed(column((self._maps, 1), self.phases, spacing=0)))
+        controls = row(
+            (self.replay, 1), self.underlay, self.log, self.looking_in, self.whose, margin=4, spacing=10
+        )
+        self.setLayout(column((split((upper, 58), (lower, 42), vertical=True), 1), controls, spacing=0))
+        hub.race.changed.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        runs, race = self.document.project.shown, self.hub.race
+        self.replay.follow(runs)
+        at = self.replay.at
+        self._show_maps(runs[-_MOST_MAPS:] or self._entrants(), at, live=bool(runs))
+        self.curves.show_figure(
+            convergence_figure(runs, self.document.project.optima, at, self.log.isChecked())
+        )
+        self.phases.show_lanes(race.lanes if race.paused or race.pace <= _WATCHABLE_PACE else [])
+        with_surrogate = {run.id: run for run in runs[::-1] if run.settings.method == "fma"}
+        self.whose.offer({id_: run.name for id_, run in with_surrogate.items()})
+        self.whose.setVisible(self.looking_in.isChecked() and len(with_surrogate) > 1)
+        self.surrogate.setVisible(self.looking_in.isChecked())
+        if self.looking_in.isChecked():
+            self.surrogate.show_figure(surrogate_figure(with_surrogate.get(self.whose.key), at))
+
+    def figures(self) -> dict[str, Figure]:
+        project = self.document.project
+        runs = [run for run in project.shown if run.evaluations]
+        return {
+            "Convergence": self.curves.figure,
+            "Best routes": routes_figure(runs, project.optima),
+            "Surrogate": surrogate_figure(project.runs.get(self.whose.key), self.replay.at),
+        }
+
+    def route(self) -> tuple[Instance, Route] | None:
+        runs = [run for run in self.document.project.shown if run.evaluations]
+        best = min(by_problem(runs)[-1], key=lambda run: run.best_length) if runs else None
+        return (best.instance, best.best_route) if best else super().route()
+
+    def _new_tile(self) -> RunTile:
+        self.tiles.append(RunTile(self.hub))
+        return self.tiles[-1]
+
+    def _entrants(self) -> list[Run]:
+        """Empty runs that show what pressing Run would race."""
+        document, runs = self.document, []
+        for settings in document.entrants[:_MOST_MAPS]:
+            try:
+                runs.append(prepare(document.instance, settings, document.plugins))
+            except InputError:  # pressing Run says why
+                runs.append(Run(document.instance, settings, (), method_title(settings)))
+        return runs
+
+    def _show_maps(self, runs: list[Run], at: int | None, live: bool) -> None:
+        charts = []
+        for run in runs:
+            moving = at is not None or run.outcome == Outcome.RUNNING
+            optimum = self.document.optimum_of(run)
+            chart = run_map(run, optimum, at=at, current=moving, underlay=self.underlay.isChecked())
+            notes = [
+                f"earlier cities: {run.instance.name}" * self.document.is_earlier(run),
+                run.ending.message or "stopped" * (run.outcome == Outcome.STOPPED),
+                chart.note,
+            ]
+            charts.append(replace(chart, note="; ".join(filter(None, notes))))
+        about = metadata.of_runs(runs) if live else metadata.of_instance(self.document.instance)
+        figure = Figure("routes", charts or [city_map(self.document.instance)], about)
+        self._maps.set_count(len(figure.charts))
+        for index, tile in enumerate(self.tiles[: len(figure.charts)]):
+            tile.map.show_figure(figure, index)
+            if not runs:
+                tile.bits.show_bits("", (), "ink")
+                continue
+            run = runs[index]
+            # Once a run has ended, its best route is what stands on the map.
+            ended = at is None and run.outcome != Outcome.RUNNING
+            number = run.best_at if ended and run.evaluations else run.until(at)
+            bits = run.trace[number - 1].bits if number else ""
+            tile.bits.show_bits(bits, run.groups, method_style(run.settings).colour)
+
+    def _on_pointer(self, pointer: Pointer) -> None:
+        if pointer.touch in (Touch.PRESS, Touch.DRAG):
+            self.replay.seek(round(pointer.x))

@@ -1,0 +1,165 @@
+"""A study's charts, its table, and how sure a difference is."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from fmatsp_gui.core.optimum import Optima
+from fmatsp_gui.core.run import Run
+from fmatsp_gui.core.statistics import ArmResult, results, verdict
+from fmatsp_gui.core.study import Study
+from fmatsp_gui.figures.chart import Figure
+from fmatsp_gui.figures.maps import length_text
+from fmatsp_gui.figures.study import CHARTS, HEADINGS, study_figure, table_row
+from fmatsp_gui.files.project_file import load_evaluations
+from fmatsp_gui.ui.hub import Hub
+from fmatsp_gui.ui.plots.chart_view import FigureView
+from fmatsp_gui.ui.state.tasks import Errand, Worker
+from fmatsp_gui.ui.table import Table
+from fmatsp_gui.ui.widgets import Choice, boxed, button, column, described, label, row, split, tick_box
+
+CHART_TITLES = {"medians": "Median curves", "success": "Share at the optimum", "spread": "Final ratios"}
+
+
+@dataclass(frozen=True)
+class _Findings:
+    arms: Sequence[ArmResult]
+    figures: dict[str, Figure]
+    rows: Sequence[Sequence[str]]
+
+
+class StudyResults(QWidget):
+    def __init__(self, hub: Hub) -> None:
+        super().__init__()
+        self._hub = hub
+        self.worker, self._judge = Worker(hub.tasks), Worker(hub.tasks)
+        self._study: Study | None = None
+        self.findings = _findings(None, [], Optima(), False)
+        self._runs: Sequence[Run] = ()
+        self.charts = {kind: FigureView(hub) for kind in CHARTS}
+        self.table = Table(
+            "study", "Select a row to list its runs.", advice="The results of a study stand here."
+        )
+        self.runs = Table("runs of the row", "Double-click a run to open it.", advice="Select a row above.")
+        self._open = button("Open in Run view", "Add the selected run to the Runs list.", self._open_run)
+        self.log = tick_box(
+            "Log axis", "Spread out the early evaluations.", lambda: self.show_study(self._study)
+        )
+        self.tabs = QTabWidget(documentMode=True)
+        for kind, chart in self.charts.items():
+            self.tabs.addTab(chart, CHART_TITLES[kind])
+        runs = boxed(column((self.runs, 1), row(None, self._open)))
+        self.tabs.addTab(split((self.table, 6), (runs, 4), vertical=True), "Table and runs")
+        self.tabs.setCornerWidget(self.log, Qt.Corner.TopRightCorner)
+        described(self.tabs.tabBar(), "results", "Curves show the median and the middle half of the runs.")
+        self.instance = Choice("compare on", "The instance to compare two methods on.", {}, self._offer_arms)
+        self.first = Choice("compare", "One method.", {}, self._compare)
+        self.second = Choice("compare with", "The other method.", {}, self._compare)
+        self.verdict = label(wrap=True)
+        self.verdict.setMinimumHeight(2 * self.fontMetrics().height())
+        self.verdict.setAlignment(Qt.AlignmentFlag.AlignTop)
+        choices = row(
+            label("Compare"),
+            (self.first, 1),
+            label("with"),
+            (self.second, 1),
+            label("on"),
+            (self.instance, 1),
+        )
+        self._comparison = boxed(column(choices, self.verdict, spacing=2))
+        self.setLayout(column((self.tabs, 1), self._comparison))
+        self.tabs.currentChanged.connect(self._draw)
+        self.table.chosen.connect(self._list_runs)
+        self.runs.chosen.connect(lambda run: self._open.setEnabled(run >= 0))
+        self.runs.opened.connect(self._open_run)
+
+    def show_study(self, study: Study | None) -> None:
+        project = self._hub.document.project
+        given = (study, list(project.runs.values()), Optima(project.optima), self.log.isChecked())
+        if study is not self._study:
+            self._study = study
+            self.worker.cancel()
+            self.table.choose(-1)
+            self._show(_findings(None, [], Optima(), False))
+        self.worker.follow(Errand(lambda task: _findings(*given), self._show))
+
+    def _show(self, findings: _Findings) -> None:
+        self.findings = findings
+        self._draw()
+        self.table.show_list(HEADINGS, findings.rows, self.table.current)
+        self._list_runs()
+        instances = dict.fromkeys(result.arm.instance for result in findings.arms)
+        self.instance.offer({str(place): instance.name for place, instance in enumerate(instances)})
+        self._offer_arms()
+
+    def _draw(self) -> None:
+        for kind, chart in self.charts.items():
+            if chart is self.tabs.currentWidget():
+                chart.show_figure(self.findings.figures[kind])
+
+    def _own_arms(self) -> dict[str, ArmResult]:
+        instances = list(dict.fromkeys(result.arm.instance for result in self.findings.arms))
+        chosen = instances[int(self.instance.key)] if instances else None
+        return {result.arm.title: result for result in self.findings.arms if result.arm.instance is chosen}
+
+    def _offer_arms(self) -> None:
+        titles = {title: title for title in self._own_arms()}
+        self.first.offer(titles)
+        others = [title for title in titles if title != self.first.key]
+        self.second.offer(titles, self.second.key if self.second.key in others else "".join(others[:1]))
+        self._comparison.setVisible(len(titles) > 1)
+        self._compare()
+
+    def _compare(self) -> None:
+        arms, first, second = self._own_arms(), self.first.key, self.second.key
+        if first == second:
+            self._judge.cancel()
+            self.verdict.setText("Choose two different methods.")
+        else:
+            self._judge.follow(Errand(lambda task: verdict(arms[first], arms[second]), self.verdict.setText))
+
+    def _list_runs(self) -> None:
+        old = self._runs[self.runs.current] if self.runs.current >= 0 else None
+        result = self.findings.arms[self.table.current] if self.table.current >= 0 else None
+        self._runs = runs = (*result.runs, *result.failed) if result else ()
+        headings = ("seed", "length", "ratio", "found at", "seconds", "outcome")
+        self.runs.show_rows(
+            headings,
+            len(runs),
+            lambda index: self._cells(runs[index]),
+            runs.index(old) if old in runs else -1,
+        )
+        self._open.setEnabled(self.runs.current >= 0)
+
+    def _cells(self, run: Run) -> tuple[str, ...]:
+        optimum, best = self._hub.document.optimum_of(run), run.best_known
+        ratio = optimum.ratio(best.length) if optimum and best else None
+        found = (
+            (length_text(best.length), f"{ratio:.3f}" if ratio else "–", str(run.best_at))
+            if best
+            else ("–",) * 3
+        )
+        return (
+            str(run.settings.seed),
+            *found,
+            f"{run.ending.seconds:.2f}",
+            f"{run.outcome} {run.ending.message}",
+        )
+
+    def _open_run(self) -> None:
+        hub, run = self._hub, self._runs[self.runs.current]
+
+        def show(loaded: Run) -> None:
+            if run.id in hub.document.project.runs:
+                hub.document.show_only([run])
+                hub.view_wanted.emit("Run")
+
+        hub.tasks.start(Errand(lambda task: load_evaluations(run), show))
+
+
+def _findings(study: Study | None, runs: Sequence[Run], optima: Optima, log: bool) -> _Findings:
+    arms = results(study, runs, optima) if study else []
+    figures = {kind: study_figure(kind, study, arms, log) for kind in CHARTS}
+    return _Findings(arms, figures, [table_row(result) for result in arms])

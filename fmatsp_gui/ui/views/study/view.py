@@ -1,0 +1,86 @@
+"""The Study view: many runs over instances, methods and seeds."""
+
+from PySide6.QtCore import Qt
+
+from fmatsp_gui.core.study import Study
+from fmatsp_gui.figures.chart import Figure
+from fmatsp_gui.ui.dialogs.questions import ask
+from fmatsp_gui.ui.hub import Hub
+from fmatsp_gui.ui.state.document import Change
+from fmatsp_gui.ui.views.base import View
+from fmatsp_gui.ui.views.study.form import StudyForm
+from fmatsp_gui.ui.views.study.results import CHART_TITLES, StudyResults
+from fmatsp_gui.ui.widgets import Choice, Problem, bold, boxed, button, column, label, row, scrolling, split
+
+
+class StudyView(View):
+    title = "Study"
+    summary = "Compare methods over many seeds."
+    watches = Change.STUDIES | Change.OPTIMA
+
+    def __init__(self, hub: Hub) -> None:
+        super().__init__(hub)
+        self.problem = Problem()
+        self.form = StudyForm(hub, lambda: self.problem.say(""))
+        self.results = StudyResults(hub)
+        self.choice = Choice("study shown", "The studies in this project.", {}, self.refresh)
+        self.done = label(muted=True)
+        self._start = button("Start study", "Run everything chosen above.", self.start)
+        self._start.setFont(bold())
+        self._cancel = button(
+            "Cancel", "Stop the study; finished runs stay.", hub.studies.worker.cancel, "Cancel study"
+        )
+        self._resume = button("Resume", "Run only what is missing.", lambda: self._run(self._study()))
+        self._delete = button(
+            "Delete", "Remove this study and its runs.", self._ask_to_delete, "Delete study"
+        )
+        form = scrolling(self.form)
+        form.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        form.setMinimumWidth(self.form.minimumSizeHint().width() + 14)
+        left = column((form, 1), self.problem, row(self._start, self._cancel))
+        right = column(row((self.choice, 1), self.done, self._resume, self._delete), (self.results, 1))
+        self.setLayout(column(split((boxed(left), 24), (boxed(right), 76)), margin=6))
+        hub.studies.worker.changed.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        project, busy = self.document.project, self.hub.studies.worker.busy
+        self.choice.offer(
+            {study.id: f"{n}. {study.title}" for n, study in [*enumerate(project.studies, 1)][::-1]}
+        )
+        study = self._study()
+        finished = study.finished(project.runs.values()) if study else 0
+        self.done.setText(f"{finished:,} of {study.size:,} finished" if study else "")
+        self.choice.setEnabled(bool(study))
+        self._start.setEnabled(not busy)
+        self._cancel.setEnabled(busy)
+        self._resume.setEnabled(bool(study and finished < study.size) and not busy)
+        self._delete.setEnabled(bool(study) and not busy)
+        self.results.show_study(study)
+
+    def figures(self) -> dict[str, Figure]:
+        figures = self.results.findings.figures
+        kinds = sorted(
+            figures, key=lambda kind: self.results.charts[kind] is not self.results.tabs.currentWidget()
+        )
+        return {CHART_TITLES[kind]: figures[kind] for kind in kinds}
+
+    def start(self) -> None:
+        with self.problem.catching():
+            study = self.form.study()
+        if not self.problem.text():
+            self._run(study)
+
+    def _study(self) -> Study | None:
+        return next((study for study in self.document.project.studies if study.id == self.choice.key), None)
+
+    def _run(self, study: Study | None) -> None:
+        assert study
+        with self.problem.catching():
+            self.hub.studies.start(study, self.form.workers)
+            self.choice.setCurrentIndex(self.choice.findData(study.id))
+
+    def _ask_to_delete(self) -> None:
+        study = self._study()
+        assert study
+        question = f"Delete the study “{study.title}”? This cannot be undone."
+        ask(self, "Delete study", question, {"Delete": lambda: self.hub.studies.delete(study)})
