@@ -11,6 +11,9 @@ from fmatsp_gui.core.types import Floats, Progress, Route
 
 _SCALE = 1e6  # the given route's length in the model, so that HiGHS's absolute tolerances are tiny
 _SLACK = 1e-6  # on that scale
+_OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}
+# These searches run for seconds without a look at the clock, and the bound is good already.
+_OPTIONS |= {f"mip_heuristic_run_{search}": False for search in ("rins", "rens", "root_reduced_cost")}
 
 
 class _OutOfTime(Exception):
@@ -55,7 +58,7 @@ class _Model:
         self._tails, self._heads = np.nonzero(usable if self._directed else np.triu(usable))
         self._api = highspy
         self._highs = highs = highspy.Highs()
-        for option, value in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0)):
+        for option, value in _OPTIONS.items():
             highs.setOptionValue(option, value)
         count = len(self._tails)
         highs.addVars(count, np.zeros(count), np.ones(count))

@@ -4,14 +4,13 @@ import re
 
 from fmatsp_gui.core.errors import InputError
 from fmatsp_gui.core.limits import MIN_CITIES
-from fmatsp_gui.files.cities.headings import PAIRS, meaning, names_coordinates
+from fmatsp_gui.files.cities.headings import AXES, meaning, names_coordinates
 from fmatsp_gui.files.cities.numbers import is_number, whole_number
 from fmatsp_gui.files.cities.reshape import unpaired, upright
 from fmatsp_gui.files.cities.results import quoted
-from fmatsp_gui.files.cities.table import Row, Rows, Table, commonest, is_numbering
+from fmatsp_gui.files.cities.table import BLANKS, Row, Rows, Table, commonest, is_numbering
 
 _HEAD = 60
-_AXES = {axis for pair in PAIRS for axis in pair}
 _UNIT = re.compile(r"[(\[].*[)\]]|°.?|deg\w*|dd|[kcm]?m|mi|miles|ft|px|units?|float\d*|number", re.IGNORECASE)
 _SUFFIX = re.compile(rf"name|no\.?|id|coord\w*\.?|{_UNIT.pattern}", re.IGNORECASE)
 _END = re.compile(r"eof|end", re.IGNORECASE)
@@ -100,13 +99,18 @@ def _first_data(head: list[Row], total: int) -> int:
         return start + 1
     # A row above with fewer numbers is the tip of a triangle, or a city with a fault to report.
     growing = [row.numbers for row in head[start : start + 2]] == [2, 3]
-    while start and head[start - 1].numbers == 1 and not names_coordinates(head[start - 1].cells):
+    while start and _is_short_of_numbers(head[start - 1]) and not names_coordinates(head[start - 1].cells):
         above, below = head[start - 1], head[start]
-        faulty = not _count(above) and len(above.cells) == len(below.cells) <= above.width + 1
+        full = len(above.cells) <= above.width + 1 or not above.filled
+        faulty = full and not _count(above) and len(above.cells) == len(below.cells)
         if not (below.numbers == 2 if growing else faulty):
             break
         start -= 1
     return start
+
+
+def _is_short_of_numbers(row: Row) -> bool:
+    return row.numbers == 1 or not row.filled
 
 
 def _first_leg(head: list[Row]) -> int:
@@ -167,10 +171,12 @@ def _header(head: list[Row], start: int) -> tuple[int | None, int]:
     for at in reversed(range(start)):
         cells = head[at].cells
         if names_coordinates(cells[:width]):
-            axes = [column for column, cell in enumerate(cells) if meaning(cell) in _AXES]
+            axes = [column for column, cell in enumerate(cells) if meaning(cell) in AXES]
             below = head[at + 1]
-            units = at + 1 < start and all(_UNIT.fullmatch(below.cell(column)) for column in axes)
-            return at, at + 1 + (units or (at + 1 < start and len(below.filled) == 1 and bool(_count(below))))
+            under = {below.cell(column) for column in axes} - BLANKS
+            units = bool(under) and all(map(_UNIT.fullmatch, under))
+            counts = len(below.filled) == 1 and bool(_count(below))
+            return at, at + 1 + (at + 1 < start and (units or counts))
     usual = commonest(row.width for row in head[start:])
     for at in reversed(range(start)):
         row = head[at]

@@ -23,6 +23,7 @@ _MEANINGS = {
     for word in words.split()
 }
 PAIRS = (("lat", "lon"), ("x", "y"))  # the more telling pair first
+AXES = frozenset(axis for pair in PAIRS for axis in pair)
 
 
 def distance_heading(city: int) -> str:

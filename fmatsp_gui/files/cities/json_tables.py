@@ -11,7 +11,7 @@ from typing import Any
 from fmatsp_gui.core.errors import InputError
 from fmatsp_gui.core.limits import MAX_CITIES
 from fmatsp_gui.files.cities.frame import frame
-from fmatsp_gui.files.cities.headings import distance_heading, meaning, names_coordinates, pair_headings
+from fmatsp_gui.files.cities.headings import AXES, distance_heading, meaning, names_coordinates, pair_headings
 from fmatsp_gui.files.cities.results import quoted
 from fmatsp_gui.files.cities.table import Row, Rows, Table, as_cell
 
@@ -118,7 +118,7 @@ def _is_collection(value: Any) -> bool:
 
 def _columns(value: dict[str, Any]) -> Table:
     series = {key: member for key, member in value.items() if isinstance(member, list | dict)}
-    axes = [key for key in series if meaning(key) in ("x", "y", "lat", "lon")]
+    axes = [key for key in series if meaning(key) in AXES]
     model = series[axes[0]]
     for key in axes:
         if len(series[key]) != len(model) or not model:
@@ -209,9 +209,7 @@ def _flat(value: Any, path: str = "", depth: int = 0) -> dict[str, Any]:
             raise InputError(
                 f"A GeoJSON feature is a {quoted(_cell(geometry.get('type')))}; cities are Points."
             )
-        kept = {
-            key: member for key, member in properties.items() if meaning(key) not in ("lat", "lon", "x", "y")
-        }
+        kept = {key: member for key, member in properties.items() if meaning(key) not in AXES}
         return kept | _flat(geometry, "geometry", depth + 1)
     else:
         members = value

@@ -72,7 +72,7 @@ def _named_columns(table: Table) -> list[int]:
     """The columns headed by the rows' own labels, in the order of the rows."""
     if len(table.header) <= len(table.rows) or len(table.rows) != len(table.probe) or len(table.rows) < 3:
         return []
-    for label in (0, 1, table.width - 1):
+    for label in sorted({0, 1} | set(range(table.width)) - set(table.numeric)):
         columns = {
             city_name(heading): column for column, heading in enumerate(table.header) if column != label
         }

@@ -7,6 +7,7 @@ import numpy as np
 
 from fmatsp_gui.core.errors import InputError
 from fmatsp_gui.core.limits import MAX_CITIES, MIN_CITIES, check_city_count
+from fmatsp_gui.files.cities.headings import AXES
 from fmatsp_gui.files.cities.results import TooManyCities, quoted
 
 ROLES = ("ignore", "name", "x", "y", "lat", "lon", "distance")
@@ -67,6 +68,6 @@ def _check_columns(columns: tuple[str, ...]) -> None:
             raise InputError(f"Unknown role {quoted(role)} in --columns; choose from {', '.join(ROLES)}.")
         if count > 1 and role not in ("ignore", "distance"):
             raise InputError(f"Only one column can have the role {role}; --columns gives it to {count}.")
-    axes = counts.keys() & {"x", "y", "lat", "lon"}
+    axes = counts.keys() & AXES
     if axes not in ({"x", "y"}, {"lat", "lon"}) and (axes or "distance" not in counts):
         raise InputError("The roles in --columns must include x and y, or lat and lon, or distance.")

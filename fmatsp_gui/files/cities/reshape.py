@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from fmatsp_gui.core.limits import MAX_CITIES
-from fmatsp_gui.files.cities.headings import names_coordinates, pair_headings
+from fmatsp_gui.files.cities.headings import meaning, names_coordinates, pair_headings
 from fmatsp_gui.files.cities.numbers import rough
 from fmatsp_gui.files.cities.table import Row, Rows, Table
 
@@ -27,7 +27,9 @@ def pair_column(rows: list[Row]) -> int | None:
 def unpaired(rows: Rows) -> Rows:
     head = rows.head(30)
     column = pair_column(head)
-    if column is None or any(names_coordinates(row.cells) for row in head):
+    if column is None or meaning(head[0].cell(column)) == "name":
+        return rows
+    if any(names_coordinates(row.cells) for row in head):
         return rows
 
     def fetch(key: int) -> Row:

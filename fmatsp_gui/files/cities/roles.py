@@ -3,7 +3,7 @@
 import re
 
 from fmatsp_gui.core.errors import InputError
-from fmatsp_gui.files.cities.headings import PAIRS
+from fmatsp_gui.files.cities.headings import AXES, PAIRS
 from fmatsp_gui.files.cities.numbers import compass, is_number, rough, whole_number
 from fmatsp_gui.files.cities.results import Ambiguous, quoted
 from fmatsp_gui.files.cities.table import Table
@@ -72,6 +72,10 @@ def guess_roles(table: Table) -> tuple[list[str], list[str]]:
     east = [column for column, found in zip(columns, marks, strict=True) if found & {"E", "W"}]
     if len(north) == len(east) == 1 and north != east:
         return assign(table, {north[0]: "lat", east[0]: "lon"}), []
+    for column in (first, second):
+        if (kind := table.meanings[column]) in ("id", *AXES):
+            cause = f"The header has {quoted(table.heading(column))}, but not both x and y, or lat and lon."
+            raise _question(table, _angle_roles(table, first, second) if kind in PAIRS[0] else plane, cause)
     places = any(marks) or _has_place_names(table)
     if len(columns) > 2 and not (places and len(fractional) == 2 and _fit_degrees(table, first, second)):
         cause = f"{len(columns)} columns hold numbers, and no header says which are the coordinates."

@@ -25,8 +25,9 @@ _PROBE = 4096
 
 def load(path: Path, most: int = MAX_FILE_BYTES + 1) -> bytes:
     try:
-        if path.exists() and not path.is_file():  # opening a pipe or a device could block for ever
-            raise InputError(f"Cannot read {path}: it is not a regular file.")
+        if not path.is_file():  # opening a pipe or a device could block for ever
+            cause = "it is not a regular file" if path.exists() else "there is no such file"
+            raise InputError(f"Cannot read {path}: {cause}.")
         with path.open("rb") as file:
             data = file.read(most)
     except OSError as error:
@@ -102,9 +103,12 @@ def _code_page(sample: bytes) -> str:
     # Numbers say nothing about a language, and drown the few words that do.
     words = [word for word in re.findall(rb"[\x40-\xff]+", sample) if not word.isascii()]
     joined = b" ".join(words)
+    oddities = {page: _oddities(joined.decode(page, "replace")) for page in _LATIN}
+    latin = min(_LATIN, key=oddities.__getitem__)
     # Latin names have an accent here and there; in other scripts two ASCII letters never meet.
-    if 3 * sum(len(word) < 3 or bool(re.search(rb"[A-Za-z]{2}", word)) for word in words) > len(words):
-        return min(_LATIN, key=lambda page: _oddities(joined.decode(page, "replace")))
+    accented = sum(len(word) < 3 or bool(re.search(rb"[A-Za-z]{2}", word)) for word in words)
+    if 3 * accented > len(words) >= oddities[latin]:
+        return latin
     from charset_normalizer import from_bytes
 
     matches = {
@@ -113,7 +117,7 @@ def _code_page(sample: bytes) -> str:
     return min(
         (page for page in _OTHERS if page in matches),
         key=lambda page: matches[page].chaos - matches[page].coherence,
-        default=_LATIN[0],
+        default=latin,
     )
 
 

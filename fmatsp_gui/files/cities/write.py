@@ -9,7 +9,6 @@ from fmatsp_gui.core.cells import csv_bytes
 from fmatsp_gui.core.errors import InputError
 from fmatsp_gui.core.instance import Instance
 from fmatsp_gui.core.limits import check_city_count
-from fmatsp_gui.core.metrics import METRICS
 from fmatsp_gui.core.types import Floats
 from fmatsp_gui.files.atomic import write_bytes
 from fmatsp_gui.files.cities.headings import distance_heading
@@ -84,4 +83,4 @@ def _nodes(instance: Instance) -> Floats | None:
         return points[:, ::-1] if instance.geographic else points
     degrees = np.trunc(points)
     nodes = np.round(degrees + 0.6 * (points - degrees), 10)[:, ::-1]
-    return nodes if np.array_equal(METRICS[metric](from_geo(nodes)), instance.distances) else None
+    return nodes if Instance.from_coordinates(from_geo(nodes), metric=metric).key == instance.key else None

@@ -1,0 +1,105 @@
+"""Whatever a file holds, a reader gives an instance or an InputError."""
+
+import json
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.files.cities import Ambiguous, read_route
+from tests.files.cities import test_matrices, test_points, test_tsplib
+from tests.files.cities.samples import POINTS, table
+
+SOUND = [
+    *test_points.PLANE.values(),
+    *test_points.SPHERE.values(),
+    *test_matrices.NAMED.values(),
+    *test_matrices.UNNAMED.values(),
+    *test_tsplib.QUIRKS.values(),
+    *(test_tsplib.explicit(*layout) for layout in test_tsplib.LAYOUTS.items()),
+]
+CELLS = [
+    "",
+    "0",
+    "1",
+    "2",
+    "3",
+    "-1",
+    "2.5",
+    "1,234",
+    "1e999",
+    "nan",
+    "x",
+    "y",
+    "lat",
+    "lon",
+    "A",
+    "N",
+    "-",
+    "to 0",
+]
+MARKS = ["\n", ",", ";", " ", "\t", '"', "#", "[", ":", "°", "\0", "EOF", "²"]
+KEYS = [
+    "x",
+    "y",
+    "lat",
+    "lon",
+    "name",
+    "type",
+    "cities",
+    "distances",
+    "coordinates",
+    "geometry",
+    "columns",
+    "A",
+]
+COLUMNS = [("distance",), ("x", "y"), ("name", "lat", "lon"), ("name", "distance"), ("x", "y", "distance")]
+
+options = st.fixed_dictionaries(
+    {},
+    optional={"columns": st.sampled_from(COLUMNS), "first": st.just(3), "decimal": st.just("comma")},
+)
+tables = st.builds(
+    table, st.lists(st.lists(st.sampled_from(CELLS), max_size=6), max_size=7), st.sampled_from(", \t")
+)
+values = st.recursive(
+    st.sampled_from([None, True, 0, 1, 2.5, "A", "Point", "Feature", "Polygon", POINTS]),
+    lambda inner: st.lists(inner, max_size=4) | st.dictionaries(st.sampled_from(KEYS), inner, max_size=4),
+    max_leaves=16,
+)
+
+
+@st.composite
+def damaged(draw, texts):
+    text = draw(st.sampled_from(texts))
+    for _ in range(draw(st.integers(1, 3))):
+        at, lost = draw(st.integers(0, len(text))), draw(st.sampled_from([0, 1, 3, 20, 999]))
+        text = text[:at] + draw(st.sampled_from(CELLS + MARKS)) + text[at + lost :]
+    return text
+
+
+@settings(max_examples=500)
+@given(st.one_of(damaged(SOUND), tables, values.map(json.dumps), st.text(), st.binary()), options)
+def test_cities(read, content, options):
+    try:
+        instance = read(content, **options).instance
+    except InputError as error:
+        assert "--" in str(error) if isinstance(error, Ambiguous) else str(error)
+    else:
+        assert 3 <= instance.size <= 200
+        assert np.isfinite(instance.distances).all()
+
+
+@given(
+    damaged(["TYPE: TOUR\nTOUR_SECTION\n1 3\n2\n-1\n", "stop,city,name,distance to next\n0,0\n1,2\n2,1\n"])
+)
+def test_routes(folder, text):
+    (folder / "route").write_bytes(text.encode())
+    try:
+        route = read_route(folder / "route", Instance.from_coordinates(POINTS[:3]))
+    except InputError as error:
+        assert str(error)
+    else:
+        assert sorted(route) == [1, 2]

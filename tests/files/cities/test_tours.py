@@ -1,0 +1,60 @@
+import pytest
+
+from fmatsp_gui.core.errors import InputError
+from fmatsp_gui.core.instance import Instance
+from fmatsp_gui.files.cities import is_route_file, read_cities, read_route, write_cities, write_route
+from tests.files.cities.samples import POINTS
+
+INSTANCE = Instance.from_coordinates(POINTS, names=["=1+1", "<b>A&B</b>", "東京", "a;b", "#5", "7"])
+ROUTE = (3, 2, 5, 1, 4)
+
+
+@pytest.fixture
+def tour(tmp_path):
+    def route(stops):
+        (tmp_path / "tour").write_text(f"TYPE : TOUR\nTOUR_SECTION\n{stops}")
+        return read_route(tmp_path / "tour", INSTANCE)
+
+    return route
+
+
+@pytest.mark.parametrize("stops", ["1\n4\n3\n6\n2\n5\n-1\nEOF", "6 2 5\n1 4 3", "0 3 2 5 1 4 0 -1 -1"])
+def test_a_tour_is_turned_to_start_at_city_0(tour, stops):
+    assert tour(stops) == ROUTE
+
+
+@pytest.mark.parametrize(
+    ("stops", "message"),
+    [
+        ("1 2 3", "visits 3 cities"),
+        ("1 2 3\n4 5 9", "Line 4: there is no city 9"),
+        ("1 2 3\n4 5 2", "Line 4: city 2 is visited twice"),
+        ("1 2 x", "Line 3: 'x'"),
+    ],
+)
+def test_a_fault_is_named(tour, stops, message):
+    with pytest.raises(InputError, match=message):
+        tour(stops)
+
+
+@pytest.mark.parametrize("name", ["route.tour", "route.csv"])
+def test_a_saved_route_reopens(tmp_path, name):
+    write_route(tmp_path / name, INSTANCE, ROUTE)
+    assert is_route_file(tmp_path / name)
+    assert read_route(tmp_path / name, INSTANCE) == ROUTE
+    with pytest.raises(InputError, match="This is a route"):
+        read_cities(tmp_path / name)
+
+
+def test_a_table_of_stops_follows_the_names_to_a_new_start_city(tmp_path):
+    write_route(tmp_path / "route.csv", INSTANCE, ROUTE)
+    turned = INSTANCE.take([2, 0, 1, 3, 4, 5])
+    assert turned.length(read_route(tmp_path / "route.csv", turned)) == INSTANCE.length(ROUTE)
+
+
+def test_cities_are_not_a_route(tmp_path):
+    write_cities(tmp_path / "six.tsp", INSTANCE)
+    assert not is_route_file(tmp_path / "six.tsp")
+    assert not is_route_file(tmp_path / "absent.tour")
+    with pytest.raises(InputError, match="not a route"):
+        read_route(tmp_path / "six.tsp", INSTANCE)
