@@ -130,12 +130,18 @@ def _best_splitter(lines: list[str]) -> Splitter:
         splitters.append(partial(_loosely, ",;:=()[]{}"))
     for group in (splitters, [partial(_loosely, ",;:=")]):
         tables = {split: [Row("", tuple(split(line))) for line in lines] for split in group}
-        counts = {split: sum(row.numbers >= 2 for row in rows) for split, rows in tables.items()}
+        counts = {split: _data_rows(rows, marked=split in separated) for split, rows in tables.items()}
         most = max(counts.values())
         if most >= min(3, max(1, len(lines) / 2)):
             return max((split for split in group if 2 * counts[split] > most), key=lambda s: _fit(tables[s]))
     # A list of legs, or no cities at all; the usual separators then give the clearest message.
     return next((split for split in separated if lines and len(split(lines[0])) > 1), _words)
+
+
+def _data_rows(rows: list[Row], *, marked: bool) -> int:
+    """Between marks, one number counts too: it may be the tip of a triangle."""
+    full = sum(row.numbers >= 2 for row in rows)
+    return full + sum(row.numbers == 1 < row.width for row in rows) if full and marked else full
 
 
 def _fit(rows: list[Row]) -> tuple[bool, int, bool]:

@@ -5,7 +5,7 @@ import re
 from fmatsp_gui.core.errors import InputError
 from fmatsp_gui.core.limits import MIN_CITIES
 from fmatsp_gui.files.cities.headings import AXES, meaning, names_coordinates
-from fmatsp_gui.files.cities.numbers import is_number, whole_number
+from fmatsp_gui.files.cities.numbers import is_number, rough, whole_number
 from fmatsp_gui.files.cities.reshape import unpaired, upright
 from fmatsp_gui.files.cities.results import quoted
 from fmatsp_gui.files.cities.table import BLANKS, Row, Rows, Table, commonest, is_numbering
@@ -98,7 +98,9 @@ def _first_data(head: list[Row], total: int) -> int:
     if _is_size_line(head[start : start + 4], total - start - 1):
         return start + 1
     # A row above with fewer numbers is the tip of a triangle, or a city with a fault to report.
-    growing = [row.numbers for row in head[start : start + 2]] == [2, 3]
+    growing = [row.numbers for row in head[start : start + 2]] in ([2, 3], [2])
+    if growing and start and _count(head[start - 1]) == str(total - start):
+        growing = not is_numbering([row.cell(0) for row in head[start:]])
     while start and _is_short_of_numbers(head[start - 1]) and not names_coordinates(head[start - 1].cells):
         above, below = head[start - 1], head[start]
         full = len(above.cells) <= above.width + 1 or not above.filled
@@ -154,11 +156,23 @@ def _is_numbered_header(rows: list[Row], below: int) -> bool:
     if whole_number(corner) is not None:
         if len(cells) == below >= 3 and (is_numbering(cells) or _head_the_rows(cells, rest, len(cells) + 1)):
             return True
-        return corner == "0" and is_numbering(cells) and len(cells) != below + 1 and _fractions(rest)
+        if is_numbering(cells) and len(cells) == below + 1:
+            return _heads_a_triangle(cells, *rest[:2])
+        return corner == "0" and is_numbering(cells) and _fractions(rest)
     if is_numbering(cells[1:]):
         return len(cells) - 1 == below >= 3 or (not corner and is_numbering([row.cell(0) for row in rest]))
     # A symmetric matrix also has its first row as its first column, but its corner is like its diagonal.
     return not is_number(corner) and corner != rest[0].cell(1) and _head_the_rows(cells[1:], rest, len(cells))
+
+
+def _heads_a_triangle(numbering: tuple[str, ...], row: Row, below: Row) -> bool:
+    """A triangle without its diagonal has a row less than it has cities, so a header fits in unseen."""
+    size = len(numbering)
+    if (len(row.filled), len(below.filled)) not in ((1, 2), (size - 1, size - 2)) or not rough(row.filled[0]):
+        return False
+    # A short 1, 2, 3 may well be distances, and so may any that the next row repeats.
+    unlikely = numbering[0] == "0" or (size > 4 and not is_numbering(row.filled))
+    return unlikely or row.numbers == 1 or not row.cell(0)
 
 
 def _head_the_rows(labels: tuple[str, ...], rows: list[Row], width: int) -> bool:

@@ -13,7 +13,7 @@ from fmatsp_gui.core.limits import MAX_CITIES
 from fmatsp_gui.files.cities.frame import frame
 from fmatsp_gui.files.cities.headings import AXES, distance_heading, meaning, names_coordinates, pair_headings
 from fmatsp_gui.files.cities.results import quoted
-from fmatsp_gui.files.cities.table import Row, Rows, Table, as_cell
+from fmatsp_gui.files.cities.table import MAX_COLUMNS, Row, Rows, Table, as_cell
 
 # Where an object keeps its cities, likeliest first: given distances outrank coordinates.
 _HOLDERS = ("dist", "matrix", "cities", "features", "node", "point", "coord", "location", "place", "data")
@@ -88,7 +88,8 @@ def _listed(value: Any) -> list[Any]:
     """The values of an item such as [1, 2] or ["Oslo", [1, 2]]."""
     if not isinstance(value, list):
         return [value]
-    return [inner for item in value for inner in (item if isinstance(item, list) else [item])]
+    values = (inner for item in value for inner in (item if isinstance(item, list) else [item]))
+    return list(islice(values, MAX_COLUMNS + 1))
 
 
 def _is_columns(value: dict[str, Any]) -> bool:
@@ -198,7 +199,7 @@ def _flat(value: Any, path: str = "", depth: int = 0) -> dict[str, Any]:
     if isinstance(value, list):
         if len(value) == 2 and (axes := pair_headings(path)):
             return dict(zip(axes, value, strict=True))
-        members = {str(at + 1): member for at, member in enumerate(value[: 10 if depth else None])}
+        members = {str(at + 1): member for at, member in enumerate(value[: 10 if depth else MAX_COLUMNS + 1])}
     elif value.get("type") == "Point" and isinstance(point := value.get("coordinates"), list):
         return dict(zip(("longitude", "latitude"), point, strict=False))
     elif value.get("type") == "Feature":

@@ -119,6 +119,8 @@ def _is_matrix(table: Table, columns: list[int], *, headed: bool) -> bool:
         return True
     if any(row.width < columns[-1] + 1 for row in table.probe):
         return True  # ragged, whatever it is
+    if numbered and size == 3 and not regular:
+        return False
     roles = assign(table, dict(zip(columns[numbered:], ("x", "y"), strict=False)))
     raise Ambiguous(
         f"These {count} rows of {size} numbers could be a distance matrix or a list of cities. "

@@ -40,7 +40,7 @@ def leg_list(table: Table) -> Layout | None:
 
 def labelled_triangle(table: Table) -> Layout | None:
     """Half a matrix with labels on both sides, where the first or last city may lack its row or column."""
-    side = next(column for column in range(table.width) if table.column(column))
+    side = next((column for column in range(table.width) if table.column(column)), 0)
     columns = {table.heading(column): column for column in range(side + 1, table.width)}
     columns.pop("", None)
     rows = {row.cell(side): row for row in table.probe}

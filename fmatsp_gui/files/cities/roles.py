@@ -23,7 +23,7 @@ def flag(roles: list[str]) -> str:
 
 
 def is_compass_column(table: Table, column: int) -> bool:
-    cells = set(table.column(column))
+    cells = set() if table.meanings[column : column + 1] == ["name"] else set(table.column(column))
     return bool(cells) and (cells <= {"N", "S"} or cells <= {"E", "W"})
 
 

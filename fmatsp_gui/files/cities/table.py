@@ -26,7 +26,7 @@ class Row:
 
     def __post_init__(self) -> None:
         if len(self.cells) > MAX_COLUMNS and any(self.cells[MAX_COLUMNS:]):
-            raise InputError(f"{self.place} has {len(self.cells)} cells; the limit is {MAX_COLUMNS}.")
+            raise InputError(f"{self.place} has more than the limit of {MAX_COLUMNS} cells.")
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""

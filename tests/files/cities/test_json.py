@@ -98,6 +98,7 @@ def test_a_city_outside_the_list_is_named(read):
         ('{"A": [1, 2], "B": [3, 4], "A": [5, 6]}', "'A' appears twice"),
         pytest.param("[" * 100_000 + "]" * 100_000, "nested too deeply", id="deep"),
         pytest.param(f"[[1, {'9' * 5000}]]", "too long", id="long"),
+        ("[{}, {}, {}]", "Item 1"),
         ("7", "no list of cities"),
     ],
 )

@@ -30,6 +30,8 @@ UNNAMED = {
     **{f"diagonal {junk!r}": table(masked(int.__ne__, junk)) for junk in ("", "-", -1, 9999, "inf", "x")},
     **{half: table(triangle(keep), " ") for half, keep in HALVES.items()},
     **{f"{half} with gaps": table(masked(keep)) for half, keep in HALVES.items()},
+    **{f"{half} under numbers": table([range(1, 7), *masked(keep)]) for half, keep in HALVES.items()},
+    "counted and numbered triangle": "6\n" + table(numbered(triangle(int.__ge__), 1)),
     **{f"{half} numbered": table(numbered(triangle(keep), 0), " ") for half, keep in HALVES.items()},
 }
 NAMED = {
@@ -74,6 +76,12 @@ def test_a_half_of_zeros_is_filled_from_the_other(read):
     reading = read(table(masked(int.__gt__, 0)))
     assert reading.instance.distances.tolist() == MATRIX
     assert "only zeros" in reading.warnings[0]
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_number_in_a_name_is_no_distance(read, separator):
+    rows = [[f"City {city}", *row] for city, row in enumerate(triangle(int.__gt__)[:4])]
+    assert read(table(rows, separator)).instance.distances.tolist() == [row[:4] for row in MATRIX[:4]]
 
 
 def test_equal_steps_are_not_taken_for_a_diagonal(read):

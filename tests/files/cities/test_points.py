@@ -75,6 +75,10 @@ def test_bare_numbers_that_may_be_degrees_stay_on_a_plane_with_a_warning(read):
     assert "--columns lon,lat" in reading.warnings[0]
 
 
+def test_three_numbered_cities_are_no_matrix(read):
+    assert read("1 0 0\n2 3 4\n3 6 1\n").instance.coordinates.tolist() == [[0, 0], [3, 4], [6, 1]]
+
+
 def test_minutes_and_compass_letters(read):
     instance = read("lat;lon\n35°30′N;139°45′36″E\n12.5 S;77 W\n-1°15';2\n").instance
     assert instance.coordinates == pytest.approx(np.array([[139.76, 35.5], [-77, -12.5], [2, -1.25]]))
@@ -104,7 +108,7 @@ def test_spellings_of_numbers(read, text, first):
         lines("{id},{x}", "id,x\n"),
         lines("{x},{y},{x}", "x,y,x\n"),
         lines("{id} {x} {y} 5", "Customer label code X Y Demand\n"),
-        "1 0 0\n2 3 4\n3 6 1\n",
+        "5 0 0\n2 3 4\n3 6 1\n",
     ],
 )
 def test_a_question_names_flags_that_settle_it(read, text):

@@ -70,6 +70,7 @@ def test_every_metric_reopens(tmp_path, metric, suffix):
 
 @pytest.mark.parametrize("suffix", [".csv", ".tsp"])
 @given(instances())
+@example(Instance.from_coordinates(POINTS, names="NSNSNS"))
 @example(Instance.from_distances(np.triu(MATRIX)))
 @example(Instance.from_distances(MATRIX, names=[f"{city}.5, 2.5" for city in range(6)]))
 def test_any_instance_reopens(folder, suffix, instance):
