@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from fmatsp_gui.cli.arguments import parser
+from fmatsp_gui.cli.output import Report
 from fmatsp_gui.core.errors import InputError
 
 
@@ -13,7 +14,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status: 0, 1 when runs of a study failed, 2 for bad input, 130 after Ctrl+C."""
     try:
         options = parser().parse_args(arguments)
-        report = options.command(options)
+        report: Report = options.command(options)
     except InputError as error:
         print(f"fmatsp: {error}", file=sys.stderr)
         return 2

@@ -21,12 +21,12 @@ def _clustered(count: int, rng: np.random.Generator) -> Floats:
 
 def _circle(count: int, rng: np.random.Generator) -> Floats:
     angles = 2 * np.pi * np.arange(count) / count
-    return 0.5 + 0.5 * np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.asarray(0.5 + 0.5 * np.column_stack([np.cos(angles), np.sin(angles)]))
 
 
 def _grid(count: int, rng: np.random.Generator) -> Floats:
     side = math.ceil(math.sqrt(count))
-    return np.column_stack(np.divmod(np.arange(count), side)[::-1]) / (side - 1)
+    return np.asarray(np.column_stack(np.divmod(np.arange(count), side)[::-1]) / (side - 1))
 
 
 GENERATORS: dict[str, Callable[[int, np.random.Generator], Floats]] = {

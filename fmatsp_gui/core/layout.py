@@ -23,7 +23,7 @@ def layout(instance: Instance) -> Layout:
     points = instance.coordinates[:, :2].copy()
     if instance.geographic and instance.size:
         eastward = points[:, 0] % 360
-        if np.ptp(eastward) < min(180, np.ptp(points[:, 0]) - 1):  # the cities straddle the date line
+        if np.ptp(eastward) < min(180, float(np.ptp(points[:, 0])) - 1):  # the cities straddle the date line
             points[:, 0] = eastward
         middle = np.radians(points[:, 1].min() + points[:, 1].max()) / 2
         return Layout(points, 1 / max(0.2, float(np.cos(middle))))

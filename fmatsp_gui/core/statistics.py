@@ -37,7 +37,7 @@ class ArmResult:
         lengths = np.array([run.best_length for run in self.runs])
         if self.optimum:  # equal up to rounding is equal
             lengths[np.isfinite(self.arrivals)] = self.optimum.length
-        return lengths / self.unit
+        return np.asarray(lengths / self.unit)
 
     @cached_property
     def arrivals(self) -> Floats:
@@ -108,7 +108,7 @@ def verdict(first: ArmResult, second: ArmResult) -> str:
     if min(len(first.runs), len(second.runs)) < _FEWEST_SEEDS:
         return f"Fewer than {_FEWEST_SEEDS} seeds cannot tell them apart."
     if first.optimal == len(first.runs) and second.optimal == len(second.runs):
-        what, wins, digits = "evaluations to reach it", "is quicker", ".0f"
+        what, wins, digits = "evaluations to reach it", "is quicker", ".1f"
         lead = f"Both always reach the {first.optimum.title if first.optimum else ''}. "
         difference, low, high = bootstrap(first.arrivals, second.arrivals)
     else:

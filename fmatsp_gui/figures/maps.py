@@ -44,7 +44,7 @@ def city_map(
     if instance.size <= _NAMED_CITIES:
         marks.append(city_names(instance, numbered))
     low, high = (points.min(axis=0), points.max(axis=0)) if instance.size else (np.zeros(2), np.ones(2))
-    margin = 0.08 * float((high - low).max()) or 0.5
+    margin = 0.07 * float((high - low).max()) or 0.5
     longest = max(map(len, instance.names), default=2) if instance.size <= _NAMED_CITIES else 2
     across = margin * (1 + min(1.2, 0.12 * (longest - 2)))  # room for names
     x_title, y_title = ("longitude", "latitude") if instance.geographic else ("x", "y")

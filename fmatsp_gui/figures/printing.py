@@ -153,8 +153,6 @@ def _draw_chart(axes: Axes, chart: Chart, scale: float, letters: int) -> None:
     title = _plain(chart.title)
     lines = [title] if len(title) <= letters else title.rsplit(": ", 1)
     axes.set_title("\n".join(textwrap.fill(line, letters) for line in lines))
-    for order, mark in enumerate(chart.marks):
-        _draw_mark(axes, mark, scale, 2 + order / 1000)
     for name, axis, drawn in (("x", chart.x, axes.xaxis), ("y", chart.y, axes.yaxis)):
         if axis.log:
             axes.set(**{f"{name}scale": "log"})
@@ -166,6 +164,8 @@ def _draw_chart(axes: Axes, chart: Chart, scale: float, letters: int) -> None:
             axes.set(**{f"{name}lim": axis.limits[::-1] if axis.flipped else axis.limits})
         # Axis titles are ours, never the user's, so they alone may hold mathematics.
         drawn.set_label_text(_SUBSCRIPTED.sub(r"$d_\\mathrm{\1}$", axis.title), parse_math=True)
+    for order, mark in enumerate(chart.marks):
+        _draw_mark(axes, mark, scale, 2 + order / 1000)
     if chart.aspect:
         axes.set_aspect(chart.aspect)
     if not chart.marks or not chart.x.shown:
@@ -198,6 +198,11 @@ def _draw_mark(axes: Axes, mark: Mark, scale: float, zorder: float) -> None:
             )
         case Span():
             axes.axvspan(mark.start, mark.stop, color=colour("shade"), lw=0, zorder=0)
+            left, right = axes.get_xlim()
+            if mark.stop - left > 0.2 * (right - left) and axes.get_position().width > 0.5:
+                place = {"xy": (mark.stop, 1), "xycoords": ("data", "axes fraction"), "xytext": (-3, -3)}
+                look = {"ha": "right", "va": "top", "fontsize": "small", "color": colour("muted")}
+                axes.annotate(mark.text, textcoords="offset points", **place, **look)  # type: ignore[arg-type]
         case Texts():
             for x, y, text, (right, up) in zip(mark.x, mark.y, mark.texts, mark.sides, strict=True):
                 gap = scale * (5 if right and up else 8)

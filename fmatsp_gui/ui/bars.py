@@ -32,7 +32,8 @@ class Banner(QFrame):
         self.setAutoFillBackground(True)
         self.hide()
         hub.document.noticed.connect(self._say)
-        hub.document.watch(Change.PROJECT, self.hide)
+        hub.document.watch(Change.CITIES, self.hide)  # what it said is now out of date
+        hub.race.started.connect(self.hide)
         hub.theme.changed.connect(self._paint)
 
     def _say(self, message: str, is_error: bool) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from fmatsp_gui.files.examples import EXAMPLES, example
+from fmatsp_gui.files.examples import EXAMPLES
 from fmatsp_gui.ui.theme import MODES
 from fmatsp_gui.ui.toolbar import action
 from fmatsp_gui.ui.widgets import literal
@@ -53,7 +53,7 @@ def _file(window: "Window", menu: QMenu, add: Add) -> None:
     examples = QMenu("E&xamples", window)
     menu.addMenu(examples)
     for name, title in EXAMPLES.items():
-        examples.addAction(title, lambda name=name: window.hub.document.load_cities(example(name)))
+        examples.addAction(title, partial(window.bar.load_example, name))
     add(
         "&Load Plug-in…", "Run a Python file with your own cost, labeling or sampler.", projects.choose_plugin
     )

@@ -32,7 +32,7 @@ def obstacle(environment: Mapping[str, str] = os.environ, load: Callable[[str], 
         "wayland" if environment.get("WAYLAND_DISPLAY") else "xcb"
     )
     if platform == "xcb" and not environment.get("DISPLAY"):
-        return f"There is no display. Start it from a desktop, over `ssh -X`, or install xvfb for `xvfb-run`. {_HEADLESS}"
+        return f"There is no display. Use a desktop or `ssh -X`, or install xvfb for `xvfb-run`. {_HEADLESS}"
     missing = [entry for entry in (*_ALWAYS, *_FOR_X11 * (platform == "xcb")) if not _loads(entry[0], load)]
     if missing:
         libraries, debian, fedora = (" ".join(names) for names in zip(*missing, strict=True))

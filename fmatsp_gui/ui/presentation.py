@@ -59,6 +59,6 @@ class Presentation:
         self._hub.hint_wanted.emit(_KEYS if on else "")
         if on:
             window.showFullScreen()
-            window.centralWidget().setFocus()  # a text field would swallow the keys
+            window.setFocus()  # a text field would swallow the keys
         else:
             window.setWindowState(self._state)

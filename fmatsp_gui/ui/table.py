@@ -6,8 +6,15 @@ import re
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView, QToolTip
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QToolTip,
+)
 
 from fmatsp_gui.core.cells import delimited
 from fmatsp_gui.ui.widgets import described, popup_menu, tooltip
@@ -162,6 +169,17 @@ class Table(QTableView):
             longest = max((row[place] for row in rows), key=len, default="")[:_WIDEST_LETTERS]
             width = max(metrics.horizontalAdvance(longest), metrics.horizontalAdvance(heading) + arrow)
             self.setColumnWidth(place, width + 14)
+
+
+class TickDelegate(QStyledItemDelegate):
+    """Fusion outlines an item's tick box in a shade of the window, which a dark list swallows."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        palette = option.palette
+        if palette.base().color().lightness() < 128:
+            palette.setBrush(QPalette.ColorRole.Window, palette.placeholderText())
+            option.palette = palette
 
 
 def plain_table(table: QTableView) -> None:

@@ -10,9 +10,9 @@ MODES = ("system", "light", "dark")
 
 # On light and on dark ground, beside the colours of the charts.
 _CHROME = {
-    "window": ("#f3f4f7", "#262a31"),
-    "button": ("#fbfbfd", "#353a44"),
-    "disabled": ("#a3a9b3", "#69707c"),
+    "window": ("#f3f4f7", "#32373f"),
+    "button": ("#fbfbfd", "#3d434e"),
+    "disabled": ("#a3a9b3", "#7a828f"),
     "error": ("#b3261e", "#ff9b91"),
     "error ground": ("#fdecea", "#4a2624"),
     "note ground": ("#e5f1fa", "#1f3a4d"),
@@ -55,10 +55,13 @@ class Theme(QObject):
         QApplication.styleHints().colorSchemeChanged.connect(self._apply)
         if QApplication.style().objectName() != "fusion":  # the one style that obeys a palette everywhere
             QApplication.setStyle("fusion")
-        self._apply()
+        self.set_mode(self.mode)
 
     def set_mode(self, mode: str) -> None:
         self.mode = mode
+        schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
+        # For title bars and the outlines of controls. Not every platform obeys, so the palette is ours.
+        QApplication.styleHints().setColorScheme(schemes.get(mode, Qt.ColorScheme.Unknown))
         self._apply()
 
     def set_scale(self, scale: float) -> None:

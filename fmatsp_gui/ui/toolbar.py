@@ -35,7 +35,8 @@ def action(
 
 class RaceBar(QToolBar):
     def __init__(self, window: QWidget, hub: Hub, settings_are_fit: Callable[[], bool]) -> None:
-        super().__init__("Toolbar", window, movable=False, objectName="toolbar")
+        super().__init__("Toolbar", window, movable=False)
+        self.setObjectName("toolbar")
         self._hub, self._settings_are_fit = hub, settings_are_fit
         race = hub.race
         self.cities = Choice(
@@ -67,9 +68,10 @@ class RaceBar(QToolBar):
         self.addActions([self.run, self.pause, self.step, self.stop])
         self.widgetForAction(self.run).setFont(bold())
         self.addSeparator()
-        self.addWidget(boxed(row(label(" speed"), self.speed, self._pace)))
+        self.addWidget(boxed(row(label(" speed"), self.speed, self._pace, None)))
         self.addSeparator()
         self.speed.valueChanged.connect(lambda place: race.set_pace(PACES[place]))
+        race.started.connect(lambda: hub.view_wanted.emit("Run"))
         race.changed.connect(self._follow_race)
         hub.document.watch(Change.CITIES, self._follow_cities)
         hub.theme.changed.connect(self._paint)
@@ -77,25 +79,24 @@ class RaceBar(QToolBar):
         self._follow_cities()
         self._paint()
 
+    def load_example(self, name: str) -> None:
+        self._hub.document.load_cities(example(name))
+
     def change_speed(self, notches: int) -> None:
         self.speed.setValue(self.speed.value() + notches)
 
     def _begin(self, begin: Callable[[], None]) -> None:
         hub = self._hub
-        starting = not hub.race.active
         try:
-            if starting and not self._settings_are_fit():
+            if not hub.race.active and not self._settings_are_fit():
                 raise InputError("A setting in the Search panel needs mending first.")
             begin()
         except InputError as error:
             hub.document.warn(str(error))
-        else:
-            if starting:
-                hub.view_wanted.emit("Run")
 
     def _on_example(self) -> None:
         if self.cities.key != _OWN:
-            self._hub.document.load_cities(example(self.cities.key))
+            self.load_example(self.cities.key)
 
     def _follow_cities(self) -> None:
         instance = self._hub.document.instance

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, Q
 
 from fmatsp_gui.core.driver import warm_up
 from fmatsp_gui.core.labelings import PAPER_LABELINGS
+from fmatsp_gui.core.landscape import survey
 from fmatsp_gui.core.settings import Settings
-from fmatsp_gui.files.examples import RESOURCES
+from fmatsp_gui.files.examples import RESOURCES, example
 from fmatsp_gui.ui.bars import Banner, StatusBar
 from fmatsp_gui.ui.commands.cities import CityCommands
 from fmatsp_gui.ui.commands.demos import Demos
@@ -21,8 +22,7 @@ from fmatsp_gui.ui.menus import build_menus
 from fmatsp_gui.ui.panels.runs import RunsPanel
 from fmatsp_gui.ui.panels.search import SearchPanel
 from fmatsp_gui.ui.presentation import Presentation
-from fmatsp_gui.ui.state.document import Change
-from fmatsp_gui.ui.state.tasks import Errand
+from fmatsp_gui.ui.state.tasks import Errand, Task
 from fmatsp_gui.ui.toolbar import RaceBar
 from fmatsp_gui.ui.views.base import View
 from fmatsp_gui.ui.views.cities.view import CitiesView
@@ -32,8 +32,16 @@ from fmatsp_gui.ui.views.run.view import RunView
 from fmatsp_gui.ui.views.study.view import StudyView
 from fmatsp_gui.ui.widgets import boxed, column, scrolling, tooltip
 
-_SIZE = QSize(1280, 720)
+_SIZE, _FRAME = QSize(1280, 720), QSize(10, 40)
 _DOCK_WIDTH = 250
+
+
+def _compile_kernels(task: Task) -> None:
+    """Ahead of the first click, which would otherwise wait for them."""
+    for name in PAPER_LABELINGS:
+        task.progress(0)
+        warm_up(name)
+    survey(example("paper-5"), PAPER_LABELINGS[0], progress=task.progress)
 
 
 class Window(QMainWindow):
@@ -46,7 +54,8 @@ class Window(QMainWindow):
         self.cities, self.labels = CitiesView(hub, self.city_commands), LabelsView(hub)
         self.run, self.landscape, self.study = RunView(hub), LandscapeView(hub), StudyView(hub)
         self.views: list[View] = [self.cities, self.labels, self.run, self.landscape, self.study]
-        self.tabs = QTabWidget(documentMode=True, accessibleName="views")
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.tabBar().setAccessibleName("views")
         for view in self.views:
             self.tabs.setTabToolTip(self.tabs.addTab(view, view.title), tooltip(view.summary))
         self.tabs.setCurrentWidget(self.run)
@@ -67,10 +76,12 @@ class Window(QMainWindow):
         self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         hub.view_wanted.connect(self.show_view)
         hub.document.saved_changed.connect(self._show_title)
-        hub.document.watch(Change.CITIES, self.banner.hide)  # what it said was about other cities
         self._show_title()
         self._place_docks()
-        self.resize(_SIZE.boundedTo(self.screen().availableSize()))
+        room = self.screen().availableSize() - _FRAME
+        self.resize(_SIZE.boundedTo(room))
+        if self.size() != _SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
         self.restoreGeometry(QByteArray.fromHex(hub.preferences.get("geometry", "").encode()))
         self.restoreState(QByteArray.fromHex(hub.preferences.get("docks", "").encode()))
         self.tabs.setFocus()
@@ -83,10 +94,8 @@ class Window(QMainWindow):
         """The background work of the start. It waits until the window is up, as it would slow that down."""
         self.search.count_bits()
         self.hub.finder.follow()
-        self.hub.tasks.start(
-            Errand(lambda task: [warm_up(name) for name in PAPER_LABELINGS if not task.cancelled])
-        )
-        self.projects.offer_recovery(lambda: path and self.city_commands.open_path(path))
+        self.hub.tasks.start(Errand(_compile_kernels))
+        self.projects.offer_recovery(lambda: self.city_commands.open_path(path) if path else None)
 
     def show_view(self, title: str) -> None:
         self.tabs.setCurrentWidget(next(view for view in self.views if view.title == title))
@@ -150,7 +159,8 @@ class Window(QMainWindow):
         self.close()
 
     def _dock(self, title: str, panel: QWidget) -> QDockWidget:
-        dock = QDockWidget(title, self, objectName=title)
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
         dock.setWidget(panel)
         dock.setMinimumWidth(self.search.minimumSizeHint().width() + 16)
         dock.toggleViewAction().setText(f"{title} Panel")

@@ -61,21 +61,20 @@ class ProjectCommands:
         if copy is None:
             otherwise()
             return
+
+        def pass_over(let_go: Then) -> None:
+            let_go()
+            otherwise()
+
         when = time.strftime("%d %B at %H:%M", time.localtime(copy.path.stat().st_mtime))
-        answers = {
+        answers: dict[str, Then] = {
             "Restore": lambda: self._storage.restore(
                 copy, lambda: self._greet("Restored. It is not saved yet.")
             ),
-            "Discard": lambda: (copy.discard(), otherwise()),
+            "Discard": lambda: pass_over(copy.discard),
         }
         text = f"fmatsp-gui did not close properly, and has unsaved work from {when}. Restore it?"
-        ask(
-            self._window,
-            "Unsaved work found",
-            text,
-            answers,
-            ("Not now", lambda: (copy.release(), otherwise())),
-        )
+        ask(self._window, "Unsaved work found", text, answers, ("Not now", lambda: pass_over(copy.release)))
 
     def choose_plugin(self) -> None:
         title = "Load a plug-in (this runs its code)"

@@ -51,7 +51,8 @@ class _Preview(QWidget):
 
 class ExportDialog(QDialog):
     def __init__(self, parent: QWidget, hub: Hub, figures: Mapping[str, Figure], worker: Worker) -> None:
-        super().__init__(parent, windowTitle="Export")
+        super().__init__(parent)
+        self.setWindowTitle("Export")
         self._hub, self._figures, self._worker = hub, figures, worker
         self.preview, self.problem = _Preview(), Problem()
         self.figure = Choice("figure", "What to export.", {title: title for title in figures}, self._draw)

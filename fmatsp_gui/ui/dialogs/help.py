@@ -17,7 +17,8 @@ from fmatsp_gui.version import __version__
 
 class HelpWindow(QDialog):
     def __init__(self, parent: QWidget, theme: Theme, demos: Mapping[str, Callable[[], object]]) -> None:
-        super().__init__(parent, windowTitle="How FMA works")
+        super().__init__(parent)
+        self.setWindowTitle("How FMA works")
         self._theme = theme
         self.browser = described(QTextBrowser(), "help", "")
         self.browser.setOpenLinks(False)
@@ -43,7 +44,8 @@ class HelpWindow(QDialog):
     def _swap(self) -> str:
         """A route before and after one swap, with the bits that change picked out."""
         routes = (PAPER_ROUTE, swapped(PAPER_ROUTE, 0))
-        look = f"background-color:{self._theme.colour('amber').name()};color:{self._theme.colour('paper').name()}"
+        ground, ink = (self._theme.colour(name).name() for name in ("amber", "paper"))
+        look = f"background-color:{ground};color:{ink}"
         columns = [["route", *map(format_route, routes)]]
         for name in PAPER_LABELINGS:
             before, after = map(LABELINGS[name](len(PAPER_ROUTE) + 1).encode, routes)

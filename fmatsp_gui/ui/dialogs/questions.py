@@ -30,7 +30,8 @@ def ask(
 
 
 def ask_form(parent: QWidget, title: str, fields: Iterable[QWidget], accepted: Callable[[], object]) -> None:
-    dialog = QDialog(parent, windowTitle=title)
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
     dialog.setLayout(column(form(fields), ok_and_cancel(dialog), margin=12, spacing=12))
     dialog.accepted.connect(accepted)
     show(dialog)

@@ -35,7 +35,8 @@ class ReadingDialog(QDialog):
     """The top of a table, with a role to choose for each column, or one other thing to settle."""
 
     def __init__(self, parent: QWidget, question: Ambiguous, options: ReadOptions, again: Again) -> None:
-        super().__init__(parent, windowTitle="How should this be read?")
+        super().__init__(parent)
+        self.setWindowTitle("How should this be read?")
         self._question, self._options, self._again = question, options, again
         self.roles: list[Choice] = []
         self.problem = Problem()

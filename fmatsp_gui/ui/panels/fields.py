@@ -51,7 +51,6 @@ class Ticks(QWidget):
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(2)
-        self._grid.setColumnStretch(0, 1)
         theme.changed.connect(self._paint_swatches)
 
     @property
@@ -71,7 +70,7 @@ class Ticks(QWidget):
                 line, across = divmod(place, self._columns)
                 self._grid.addWidget(self.boxes[key], line, 2 * across)
                 self._grid.addWidget(self.notes[key], line, 2 * across + 1)
-                self.boxes[key].setMinimumWidth(60)
+                self._grid.setColumnStretch(2 * across, 1)
             self._paint_swatches()
         for key, box in self.boxes.items():
             with QSignalBlocker(box):
@@ -122,8 +121,8 @@ class NumberBox(QAbstractSpinBox):
     def stepEnabled(self) -> QAbstractSpinBox.StepEnabledFlag:
         return self.StepEnabledFlag.StepUpEnabled | self.StepEnabledFlag.StepDownEnabled
 
-    def validate(self, text: str, position: int) -> object:
-        return QValidator.State.Acceptable
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        return QValidator.State.Acceptable, text, position
 
     def minimumSizeHint(self) -> QSize:
         return QSize(60, super().minimumSizeHint().height())

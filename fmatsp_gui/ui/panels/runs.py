@@ -11,7 +11,7 @@ from fmatsp_gui.figures.maps import length_text, score_text
 from fmatsp_gui.figures.style import method_style
 from fmatsp_gui.ui.hub import Hub
 from fmatsp_gui.ui.state.document import Change
-from fmatsp_gui.ui.table import Index, paint_advice
+from fmatsp_gui.ui.table import Index, TickDelegate, paint_advice
 from fmatsp_gui.ui.widgets import button, column, described, popup_menu, row, tooltip
 
 _ID = Qt.ItemDataRole.UserRole
@@ -32,6 +32,7 @@ class RunsPanel(QWidget):
         super().__init__()
         self._hub, self._document = hub, hub.document
         self.list = described(_List(), "runs", "Tick a run to show it; double-click to rename it.")
+        self.list.setItemDelegate(TickDelegate(self))
         self.list.setColumnCount(3)
         self.list.setHeaderHidden(True)
         self.list.setRootIsDecorated(False)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -21,21 +21,24 @@ class Legend(QWidget):
         self._theme = theme
         self.entries: Sequence[tuple[str, Style]] = ()
         self._rows: list[list[tuple[str, Style, int]]] = []
-        self._scale = theme.scale
         self.setAccessibleName("legend")
         self.hide()
 
     def show_entries(self, entries: Sequence[tuple[str, Style]]) -> None:
-        if (entries, self._theme.scale) != (self.entries, self._scale):
-            self.entries, self._scale = entries, self._theme.scale
+        if entries != self.entries:
+            self.entries = entries
             self.setVisible(bool(entries))
             self._flow()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._flow()
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._flow()
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        height, line = self.fontMetrics().height() + 2, 28 * self._scale
+        height, line = self.fontMetrics().height() + 2, 28 * self._theme.scale
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for number, entries in enumerate(self._rows):
@@ -57,7 +60,7 @@ class Legend(QWidget):
             text = metrics.elidedText(
                 " ".join(name.split()), Qt.TextElideMode.ElideMiddle, max(80, room - 70)
             )
-            width = metrics.horizontalAdvance(text) + round(28 * self._scale) + 18
+            width = metrics.horizontalAdvance(text) + round(28 * self._theme.scale) + 18
             if rows[-1] and sum(entry[2] for entry in rows[-1]) + width > room:
                 rows.append([])
             rows[-1].append((text, style, width))

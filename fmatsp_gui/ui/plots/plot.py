@@ -66,15 +66,16 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         self.box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
         self.box.disableAutoRange()
         self._axes = {"x": _Axis("bottom"), "y": _Axis("left")}
-        grid = pg.GraphicsLayout()
-        grid.setContentsMargins(2, 6, 14, 2)
+        self._grid = grid = pg.GraphicsLayout()
         grid.setSpacing(0)
         grid.addItem(self._axes["y"], 0, 0)
         grid.addItem(self.box, 0, 1)
         grid.addItem(self._axes["x"], 1, 1)
         for axis in self._axes.values():
             axis.linkToView(self.box)
+            axis.setZValue(self.box.zValue() - 1)  # the grid goes under the marks
         self.setCentralItem(grid)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.crosshair = pg.InfiniteLine()
         self.crosshair.hide()
         self.box.addItem(self.crosshair, ignoreBounds=True)
@@ -198,6 +199,10 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         self._drop(0)
         self.setBackground(theme.colour("paper"))
         self.crosshair.setPen(theme.pen(Style("muted", (3, 3), 1)))
+        # Without axes, the names of the outermost cities may reach into the margin.
+        self.box.setFlag(self.box.GraphicsItemFlag.ItemClipsChildrenToShape, chart.x.shown)
+        margins = (2, 6, 14, 2) if chart.x.shown else (8, 8, 8, 8)
+        self._grid.setContentsMargins(*(margin * theme.scale for margin in margins))
         self.box.invertY(chart.y.flipped)
         for name, item in self._axes.items():
             self._dress_axis(item, getattr(chart, name), gridded)

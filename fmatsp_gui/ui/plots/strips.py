@@ -158,6 +158,10 @@ class BitStrip(_Strip):
         bit = self.cell_at(event.position())
         self.light_group(self.group_of[bit] if bit is not None and self._editable else -1)
 
+    def event(self, event: QEvent) -> bool:
+        # While a group is being pointed at, a tooltip would cover its neighbours.
+        return (event.type() == QEvent.Type.ToolTip and self._group >= 0) or super().event(event)
+
     def leaveEvent(self, event: QEvent) -> None:
         self.light_group(-1)
 

@@ -73,6 +73,7 @@ class Lane:
 
 
 class Race(QObject):
+    started = Signal()
     changed = Signal()  # it started, paused, went on, ended or changed pace
 
     def __init__(self, document: Document, tasks: Tasks) -> None:
@@ -158,6 +159,7 @@ class Race(QObject):
         document.name_plugins()
         document.show_only(runs)
         self._timer.start()
+        self.started.emit()
 
     def _launch(self, lane: Lane) -> None:
         def ended(ending: Ending) -> None:
@@ -209,7 +211,7 @@ class Race(QObject):
             self._document.project.optima.offer(run.instance, run.settings.cost, run.best_known)
             if lane.ending and lane.evaluated == run.evaluations and run.outcome == Outcome.RUNNING:
                 run.ending, any_ended = lane.ending, True
-                if run.outcome == Outcome.FAILED:
+                if lane.ending.outcome == Outcome.FAILED:
                     kept = f"Its {run.evaluations:,} evaluations are kept."
                     self._document.warn(f"The run “{run.name}” failed. {run.ending.message} {kept}")
         return any_ended

@@ -1,5 +1,6 @@
 """The Landscape view: the paper's metric p, and why it differs between labelings."""
 
+import itertools
 from collections.abc import Sequence
 from functools import partial
 
@@ -102,14 +103,21 @@ class LandscapeView(View):
         }
 
     def measure(self) -> None:
-        self._survey([self.document.instance], self.document.project.settings.cost)
+        project = self.document.project
+        self._survey([(project.instance, name) for name in project.labelings], project.settings.cost)
 
     def measure_papers(self) -> None:
-        self._survey(paper_instances(), "length")
+        """What is already known as precisely is left as it is."""
+        project, samples = self.document.project, int(self.samples.key)
+        known = project.landscapes_of(paper_instances(), "length")
+        done = {(one.instance.key, one.labeling) for one in known if one.exact or one.examined >= samples}
+        cases = itertools.product(paper_instances(), project.labelings)
+        self._survey(
+            [(instance, name) for instance, name in cases if (instance.key, name) not in done], "length"
+        )
 
-    def _survey(self, instances: Sequence[Instance], cost: str) -> None:
+    def _survey(self, cases: Sequence[tuple[Instance, str]], cost: str) -> None:
         document, project, plugins = self.document, self.document.project, self.document.plugins
-        cases = [(instance, name) for instance in instances for name in project.labelings]
         samples, exact, seed = int(self.samples.key), self.exact.isChecked(), project.settings.seed
 
         def keep(found: Landscape) -> None:
@@ -133,7 +141,7 @@ class LandscapeView(View):
                 task.post(partial(keep, found))
 
         with self.problem.catching():
-            if not cases:
+            if not project.labelings:
                 raise InputError("Tick at least one labeling in the Search panel.")
             for instance, name in cases:
                 plugins.labeling(name, instance.size, instance.directed)

@@ -36,6 +36,7 @@ class CitiesView(View):
         self.table.setModel(self._model)
         plain_table(self.table)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.table.selectionModel().selectionChanged.connect(self._on_selection)
         self.editor.selected.connect(self._select)
         self.editor.renaming.connect(self._rename)

@@ -1,5 +1,7 @@
 """One labeling's account of the route: its bits, the working and its aliases."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLineEdit
 
@@ -120,7 +122,7 @@ class LabelCard(QFrame):
         found, menu = self._found, popup_menu(self)
         for kind, bits in (("label", found.label), *(("alias", alias) for alias in found.aliases)):
             shown = bits if len(bits) <= 60 else f"{bits[:30]}…{bits[-30:]}"
-            menu.addAction(f"{shown}\t{kind}", lambda bits=bits: self._go(bits))
+            menu.addAction(f"{shown}\t{kind}", partial(self._go, bits))
         if (found.alias_count or 0) > len(found.aliases):
             menu.addAction(f"the first {len(found.aliases)} aliases").setEnabled(False)
         menu.popup(self._aliases.mapToGlobal(self._aliases.rect().bottomLeft()))

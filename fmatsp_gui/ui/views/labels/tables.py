@@ -25,7 +25,7 @@ class MoveTables(QTabWidget):
     def __init__(self, walk: Walk) -> None:
         super().__init__()
         self._walk = walk
-        self.neighbours = Table("neighbours", _TIP, advice="Tick a labeling in the Search panel.")
+        self.neighbours = Table("neighbours", _TIP, advice="Here stand the flips of a ticked labeling.")
         self.swaps = Table(
             "swaps", f"The Hamming distance that each swap of consecutive cities makes. {_TIP}"
         )

@@ -60,11 +60,17 @@ class LabelsView(View):
                 self._pin,
             )
         )
+        hint = label("Drag a city, or click a bit to flip it.", muted=True)
         left = split((self.map, 62), (self.changes, 38), vertical=True)
         right = split((scrolling(boxed(self._card_row)), 62), (self.tables, 38), vertical=True)
         self.setLayout(
             column(
-                self._bar, self.problem, self.strip, (split((left, 32), (right, 68)), 1), margin=6, spacing=4
+                self._bar,
+                self.problem,
+                row(hint, (self.strip, 1)),
+                (split((left, 32), (right, 68)), 1),
+                margin=6,
+                spacing=4,
             )
         )
 

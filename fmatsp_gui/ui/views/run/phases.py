@@ -29,10 +29,11 @@ class Phases(Table):
 def _phases(run: Run, insight: Insight) -> tuple[str, ...]:
     step = run.trace[-1]
     supplier = "a read" if step.source == Source.ANNEALER else "repeat rule"
+    verdict = ", new best" * (run.best_at == step.number)
     return (
         run.name,
         f"on {insight.trained_on:,} routes",
         f"{insight.reads} reads, lowest {insight.lowest_prediction:.4g}",
         f"{supplier} → {format_route(step.route)}",
-        f"predicted {step.prediction:.4g}, true {step.length:.4g}{', new best' * (run.best_at == step.number)}",
+        f"predicted {step.prediction:.4g}, true {step.length:.4g}{verdict}",
     )

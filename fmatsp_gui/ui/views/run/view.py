@@ -62,7 +62,7 @@ class RunView(View):
         controls = row(
             (self.replay, 1), self.underlay, self.log, self.looking_in, self.whose, margin=4, spacing=10
         )
-        self.setLayout(column((split((upper, 58), (lower, 42), vertical=True), 1), controls, spacing=0))
+        self.setLayout(column((split((upper, 60), (lower, 40), vertical=True), 1), controls, spacing=0))
         hub.race.changed.connect(self.invalidate)
 
     def refresh(self) -> None:

@@ -17,6 +17,7 @@ from fmatsp_gui.jobs.studies import MAX_PROCESSES, Workers
 from fmatsp_gui.ui.hub import Hub
 from fmatsp_gui.ui.panels.fields import Ticks, labeling_offer, method_offer
 from fmatsp_gui.ui.state.document import Change
+from fmatsp_gui.ui.table import TickDelegate
 from fmatsp_gui.ui.widgets import Choice, button, column, described, form, label, row, spin_box, tick_box
 
 _CURRENT = "the current cities"
@@ -28,6 +29,7 @@ class StudyForm(QWidget):
         super().__init__()
         self._document = hub.document
         self.instances = described(QListWidget(), "instances", "Tick the instances to study.")
+        self.instances.setItemDelegate(TickDelegate(self))
         self.instances.setMinimumHeight(66)
         self.instances.setSizePolicy(self.sizePolicy().horizontalPolicy(), self.sizePolicy().Policy.Ignored)
         self._items = {

@@ -91,7 +91,8 @@ class StudyResults(QWidget):
         self.table.show_list(HEADINGS, findings.rows, self.table.current)
         self._list_runs()
         instances = dict.fromkeys(result.arm.instance for result in findings.arms)
-        self.instance.offer({str(place): instance.name for place, instance in enumerate(instances)})
+        names = {str(place): instance.name for place, instance in enumerate(instances)}
+        self.instance.offer(names, self.instance.key or str(len(names) - 1))
         self._offer_arms()
 
     def _draw(self) -> None:
@@ -145,7 +146,7 @@ class StudyResults(QWidget):
             str(run.settings.seed),
             *found,
             f"{run.ending.seconds:.2f}",
-            f"{run.outcome} {run.ending.message}",
+            f"{run.outcome.capitalize()}. {run.ending.message}",
         )
 
     def _open_run(self) -> None:
