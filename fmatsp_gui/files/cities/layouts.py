@@ -70,7 +70,7 @@ def _first_distance(table: Table) -> int:
 
 def _named_columns(table: Table) -> list[int]:
     """The columns headed by the rows' own labels, in the order of the rows."""
-    if len(table.header) <= len(table.rows) or len(table.rows) != len(table.probe) or len(table.rows) < 3:
+    if len(table.header) < len(table.rows) or len(table.rows) != len(table.probe) or len(table.rows) < 3:
         return []
     for label in sorted({0, 1} | set(range(table.width)) - set(table.numeric)):
         columns = {

@@ -41,6 +41,7 @@ NAMED = {
     "rows only": table(labelled(MATRIX)[1:], "\t"),
     "no corner": table([NAMES, *labelled(MATRIX)[1:]], " "),
     "columns in another order": table(row[:1] + row[:0:-1] for row in labelled(MATRIX)),
+    "mirrored": table(row[::-1] for row in labelled(MATRIX)),
     "names among the columns": table([*row[1:3], row[0], *row[3:]] for row in labelled(MATRIX)),
     "first row left out": table(labelled(masked(int.__ge__))[:1] + labelled(masked(int.__ge__))[2:]),
     "last column left out": table(row[:-1] for row in labelled(masked(int.__gt__))),
