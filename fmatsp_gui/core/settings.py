@@ -33,16 +33,16 @@ NUMBERS = {
         "regularisation", 1e-6, 1e6, "How strongly training pulls the weights to zero.", whole=False
     ),
     "epochs": Number("epochs", 1, 1000, "Training effort: passes over the training data at each step."),
-    "window": Number("window", 0, MAX_EVALUATIONS, "Train on this many newest evaluations; 0 takes all."),
+    "window": Number("window", 0, MAX_EVALUATIONS, "Train on at most this many newest evaluations; 0: all."),
     "reads": Number("reads", 1, 1000, "Independent anneals at each step."),
     "sweeps": Number("sweeps", 1, 10_000, "Passes over all bits in one anneal."),
 }
 
 DEFAULTS: Mapping[str, Any] = {
-    "rank": 12,
-    "regularisation": 5.0,
+    "rank": 20,
+    "regularisation": 7.0,
     "epochs": 1,
-    "window": 300,
+    "window": 400,
     "reads": 4,
     "sweeps": 30,
 }

@@ -1,7 +1,8 @@
 """One-hot labeling: one bit for each city and position, the conventional QUBO form of a route."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -20,6 +21,7 @@ class OneHot(MatchingLabeling):
         "Almost every bit string needs repair."
     )
     max_cities = 40
+    defaults: ClassVar[Mapping[str, object]] = {"rank": 24, "regularisation": 30.0}
 
     @property
     def width(self) -> int:

@@ -72,13 +72,13 @@ class Annealer:
         if self._reads * self._sweeps * width > _LONG:
             offer["interrupt_function"] = interrupted
         if self._built_in:
-            # neal would take longer to make its own schedule and random starts than to anneal.
+            # neal would take about as long to make its own schedule and random starts as to anneal.
             starts = np.where(self._rng.random((self._reads, width)) < 0.5, np.int8(1), np.int8(-1))
-            schedule = _schedule(betas, self._sweeps)
             return offer | {
                 "beta_schedule_type": "custom",
-                "beta_schedule": schedule,
+                "beta_schedule": _schedule(betas, self._sweeps),
                 "initial_states": starts,
+                "initial_states_generator": "none",
             }
         offer["beta_range"] = betas
         return {name: v for name, v in offer.items() if name in self._sampler.parameters} | {**self._keywords}

@@ -44,8 +44,7 @@ class Region:
 
         rows = np.zeros((len(reads), labeling.width), np.uint8)
         rows[:, free] = reads
-        labels = labeling.encode_many(labeling.decode_many(rows))
-        return labels[np.argsort(machine.predict(labels), kind="stable")]
+        return labeling.encode_many(self._ranked(machine, labeling.decode_many(rows)))
 
     def nearest(self, machine: Machine, read: Bytes) -> Proposal | None:
         """The new route that is predicted shortest, one move from the read, the best route or the last.
@@ -55,10 +54,13 @@ class Region:
         labeling = self._labeling
         starts = np.vstack([labeling.decode_many(read[None, :]), self._history.best_and_last()])
         routes = starts.take(labeling.moves, axis=1).reshape(-1, labeling.cities - 1)
-        for index in np.argsort(machine.predict_ones(labeling.ones(routes)), kind="stable"):
-            if (route := tuple(routes[index].tolist())) not in self._history:
+        for row in self._ranked(machine, routes):
+            if (route := tuple(row.tolist())) not in self._history:
                 return Proposal(labeling.encode(route), route, Source.REPEAT_RULE)
         return None
+
+    def _ranked(self, machine: Machine, routes: Bytes) -> Bytes:
+        return routes[np.argsort(machine.predict_ones(self._labeling.ones(routes)), kind="stable")]
 
 
 @kernel
