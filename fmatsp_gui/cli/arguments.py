@@ -114,7 +114,11 @@ def _instance(command: argparse.ArgumentParser, nargs: str | int = 1) -> None:
         "--plugin", type=Path, action="append", default=[], metavar="FILE.py", help="run this plug-in file"
     )
     group = command.add_argument_group("reading a city file")
-    group.add_argument("--columns", metavar="ROLES", help=f"one of {', '.join(ROLES)} for each column")
+    group.add_argument(
+        "--columns",
+        metavar="ROLES",
+        help=f"one of {', '.join(ROLES)} for each column; a last distance takes the rest",
+    )
     group.add_argument("--first", type=int, metavar="N", help="take the first N cities")
     group.add_argument("--sample", type=int, metavar="N", help="take N cities at random")
     group.add_argument("--sample-seed", type=int, default=0, metavar="S")

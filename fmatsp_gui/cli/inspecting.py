@@ -27,6 +27,7 @@ def info(options: Namespace) -> Report:
         "metric": instance.metric,
         "directed": instance.directed,
         "reading": reading.summary,
+        "warnings": reading.warnings,
         "optimum": optimum.length if optimum else None,
         "proven": bool(optimum and optimum.proven),
         "reference": optimum.title if optimum else None,

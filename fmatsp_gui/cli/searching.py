@@ -88,7 +88,7 @@ def study(options: Namespace) -> Report:
         check_choice("labeling", name, plugins.labelings)
     planned = plan(instances, methods, labelings, options.seeds, inputs.settings(options), sweep, plugins)
     project, planned, journal = open_study(options.out, planned, plugins.scripts, options.overwrite)
-    if kept := planned.size - len(planned.missing(project.runs.values())):
+    if kept := planned.finished(project.runs.values()):
         warn(f"{options.out} already holds {kept} of the {planned.size} runs.")
     with progress_bar("optimum") as progress:
         find_optima(project, planned, progress, options.time_limit)

@@ -70,7 +70,7 @@ def test_the_table_renames_moves_and_refuses(user, view):
     for column, text in ((1, "東京"), (2, "0,25"), (3, "nan")):
         user.cell(view.table, 2, column, double=True)
         user.type(QApplication.focusWidget(), text)
-        QApplication.processEvents()
+        user.wait(lambda: QApplication.focusWidget() is view.table)
     assert user.document.instance.names[2] == "東京"
     assert points(user)[2] == pytest.approx([0.25, 0.2], abs=0.005)
     assert "City 2 has the coordinate nan" in view.problem.text()
@@ -119,7 +119,7 @@ def test_paste_drop_and_the_command_line_open_a_table(start, tmp_path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path))])
     copy = Qt.DropAction.CopyAction
-    QApplication.sendEvent(user.window, QDragEnterEvent(user.window.rect().center(), copy, data, LEFT, PLAIN))
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(600, 300), copy, data, LEFT, PLAIN))
     QApplication.sendEvent(user.window, QDropEvent(QPointF(600, 300), copy, data, LEFT, PLAIN))
     user.settle()
     assert user.document.instance.names == names

@@ -50,7 +50,7 @@ def test_an_unwritable_place_is_reported_in_the_dialog(user, tmp_path):
     dialog = user.dialog(ExportDialog)
     user.click("Save", dialog)
     (tmp_path / "gone").mkdir()
-    user.dialog(QFileDialog).fileSelected.connect((tmp_path / "gone").rmdir)
+    user.dialog(QFileDialog).fileSelected.connect(lambda: (tmp_path / "gone").rmdir())
     user.name_file(tmp_path / "gone" / "map.png")
     user.settle()
     assert "Cannot write" in dialog.problem.text() and dialog.isVisible()

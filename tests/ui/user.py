@@ -15,9 +15,11 @@ from PySide6.QtWidgets import (
 )
 
 from fmatsp_gui.core.layout import layout
+from fmatsp_gui.ui.plots.plot import Plot
+from fmatsp_gui.ui.widgets import Caption
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-PATIENCE_MS = 180_000  # the first test compiles the kernels
+PATIENCE_MS = 120_000  # the first test compiles the kernels
 
 
 class User:
@@ -53,6 +55,7 @@ class User:
             widget
             for widget in (within or self.window).findChildren(QWidget)
             if widget.isVisible()
+            and not isinstance(widget, Caption | Plot)
             and name in (widget.accessibleName(), isinstance(widget, QAbstractButton) and _title(widget))
         ]
         assert len(found) == 1, f"{len(found)} controls named {name!r} are on show"
@@ -103,8 +106,9 @@ class User:
         [action] = [action for action in menu.actions() if _title(action).startswith(title)]
         assert action.isEnabled(), f"{title!r} is disabled"
         QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center())
-        inner = QApplication.activePopupWidget()
-        return inner if isinstance(inner, QMenu) else None
+        if isinstance(menu, QMenu) and menu.isVisible():  # a submenu opens after a moment
+            self.wait(lambda: QApplication.activePopupWidget() is not menu)
+        return QApplication.activePopupWidget()
 
     def context_menu(self, widget, place=None):
         place = place or widget.rect().center()

@@ -53,15 +53,23 @@ class Drawn:
     """One mark on a plot."""
 
     def __init__(self, mark: Mark) -> None:
-        self.kind = kind_of(mark)
-        makers, self._fill = _KINDS[self.kind]
+        makers, self._fill = _KINDS[kind_of(mark)]
         self.items = [make() for make in makers]
         self._mark: Mark | None = None
 
-    def show(self, mark: Mark, scales: Scales, theme: Theme) -> None:
+    def show(self, mark: Mark, layer: int, scales: Scales, theme: Theme) -> None:
+        for item in self.items:
+            item.setZValue(layer)
+            if self._mark is None:
+                item.show()
         if self._mark is None or not _same(mark, self._mark):
             self._fill(mark, scales, theme, *self.items)
         self._mark = mark
+
+    def hide(self) -> None:
+        self._mark = None
+        for item in self.items:
+            item.hide()
 
 
 def kind_of(mark: Mark) -> str:

@@ -1,6 +1,7 @@
 """The pyqtgraph plot of one chart. It takes the mouse itself, so pyqtgraph's menus cannot be reached."""
 
 import html
+import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,9 +10,10 @@ from enum import Enum, auto
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFontMetrics, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QGraphicsScene
 
 from fmatsp_gui.core.types import Floats
-from fmatsp_gui.figures.chart import Axis, Chart, Heat
+from fmatsp_gui.figures.chart import Axis, Chart, Heat, Mark
 from fmatsp_gui.figures.readout import limits
 from fmatsp_gui.figures.style import Style
 from fmatsp_gui.ui.plots.items import Drawn, Scales, kind_of, small_font
@@ -75,13 +77,14 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
             axis.linkToView(self.box)
             axis.setZValue(self.box.zValue() - 1)  # the grid goes under the marks
         self.setCentralItem(grid)
+        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)  # few items, always moving
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.crosshair = pg.InfiniteLine()
         self.crosshair.hide()
         self.box.addItem(self.crosshair, ignoreBounds=True)
         self._chart = Chart()
         self._scales = Scales()
-        self._drawn: list[Drawn] = []
+        self._drawn: dict[str, list[Drawn]] = {}
         self._dressed: object = None
         self._range: object = None
         self._panning: QPointF | None = None
@@ -89,16 +92,13 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
     def show_chart(self, chart: Chart) -> None:
         old, self._chart = self._chart, chart
         self._dress()
+        # Items are reused and hidden, never removed: Qt may still paint one that Python has freed.
+        spare = {kind: iter([*pool]) for kind, pool in self._drawn.items()}
         for place, mark in enumerate(chart.marks):
-            if place < len(self._drawn) and self._drawn[place].kind != kind_of(mark):
-                self._drop(place)
-            if place == len(self._drawn):
-                self._drawn.append(Drawn(mark))
-                for item in self._drawn[place].items:
-                    self.box.addItem(item, ignoreBounds=True)
-                    item.setZValue(place)
-            self._drawn[place].show(mark, self._scales, self._theme)
-        self._drop(len(chart.marks))
+            drawn = next(spare.get(kind_of(mark), iter(())), None) or self._add(mark)
+            drawn.show(mark, place, self._scales, self._theme)
+        for drawn in itertools.chain(*spare.values()):
+            drawn.hide()
         self.zoomed = self.zoomed and old.x == chart.x
         if not self.zoomed:
             self._fit()
@@ -172,11 +172,12 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         keys = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
         self.pointed.emit(Pointer(touch, x, y, event.position(), bool(event.modifiers() & keys)))
 
-    def _drop(self, start: int) -> None:
-        for drawn in self._drawn[start:]:
-            for item in drawn.items:
-                self.box.removeItem(item)
-        del self._drawn[start:]
+    def _add(self, mark: Mark) -> Drawn:
+        drawn = Drawn(mark)
+        self._drawn.setdefault(kind_of(mark), []).append(drawn)
+        for item in drawn.items:
+            self.box.addItem(item, ignoreBounds=True)
+        return drawn
 
     def _fit(self) -> None:
         wanted = (limits(self._chart, "x"), limits(self._chart, "y"), self._chart.aspect)
@@ -196,7 +197,8 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         if self._dressed == (dress := (axes, gridded, theme.dark, theme.scale)):
             return
         self._dressed, self._scales = dress, Scales(chart.x.log, chart.y.log)
-        self._drop(0)
+        for drawn in itertools.chain(*self._drawn.values()):
+            drawn.hide()
         self.setBackground(theme.colour("paper"))
         self.crosshair.setPen(theme.pen(Style("muted", (3, 3), 1)))
         # Without axes, the names of the outermost cities may reach into the margin.

@@ -23,6 +23,8 @@ class CityModel(QAbstractTableModel):
 
     def refresh(self) -> None:
         old, new = self._instance, self._document.instance
+        if new is old:  # an open editor would lose what has been typed
+            return
         if (old.size, _headings(old)) == (new.size, _headings(new)):
             self._instance = new  # a reset would end the edit under way, and lose the selection
             self.dataChanged.emit(self.index(0, 0), self.index(new.size - 1, self.columnCount() - 1))
