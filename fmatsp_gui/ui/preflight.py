@@ -19,33 +19,44 @@ _FOR_X11 = (
     ("libxcb-icccm.so.4", "libxcb-icccm4", "xcb-util-wm"),
     ("libxcb-keysyms.so.1", "libxcb-keysyms1", "xcb-util-keysyms"),
     ("libxcb-shape.so.0", "libxcb-shape0", "libxcb"),
+    ("libxcb-randr.so.0", "libxcb-randr0", "libxcb"),
+    ("libxcb-sync.so.1", "libxcb-sync1", "libxcb"),
+    ("libxcb-xfixes.so.0", "libxcb-xfixes0", "libxcb"),
+    ("libX11-xcb.so.1", "libx11-xcb1", "libX11-xcb"),
     ("libxkbcommon-x11.so.0", "libxkbcommon-x11-0", "libxkbcommon-x11"),
 )
 _HEADLESS = "The command `fmatsp` does the same work without a display."
 
+Load = Callable[[str], object]
 
-def obstacle(environment: Mapping[str, str] = os.environ, load: Callable[[str], object] = ctypes.CDLL) -> str:
+
+def obstacle(environment: Mapping[str, str] = os.environ, load: Load = ctypes.CDLL) -> str:
     """What keeps the window from opening, and what to do about it; empty if nothing does."""
-    if not sys.platform.startswith("linux"):
-        return ""
-    platform = environment.get("QT_QPA_PLATFORM") or (
-        "wayland" if environment.get("WAYLAND_DISPLAY") else "xcb"
-    )
-    if platform == "xcb" and not environment.get("DISPLAY"):
+    on_x11 = _on_x11(environment)
+    if on_x11 and not environment.get("DISPLAY"):
         return f"There is no display. Use a desktop or `ssh -X`, or install xvfb for `xvfb-run`. {_HEADLESS}"
-    missing = [entry for entry in (*_ALWAYS, *_FOR_X11 * (platform == "xcb")) if not _loads(entry[0], load)]
-    if missing:
+    if missing := _missing(on_x11, load):
         libraries, debian, fedora = (" ".join(names) for names in zip(*missing, strict=True))
         return (
             f"Qt needs {libraries}. Install with\n"
             f"  sudo apt install {debian}    (Debian, Ubuntu)\n  sudo dnf install {fedora}    (Fedora)"
         )
-    if platform == "xcb" and not _answers(environment["DISPLAY"]):
+    if on_x11 and not _answers(environment["DISPLAY"]):
         return f"The display {environment['DISPLAY']} does not answer. {_HEADLESS}"
     return ""
 
 
-def _loads(library: str, load: Callable[[str], object]) -> bool:
+def _on_x11(environment: Mapping[str, str]) -> bool:
+    default = "wayland" if environment.get("WAYLAND_DISPLAY") else "xcb"
+    return sys.platform == "linux" and (environment.get("QT_QPA_PLATFORM") or default) == "xcb"
+
+
+def _missing(on_x11: bool, load: Load) -> list[tuple[str, str, str]]:
+    needed = (*_ALWAYS, *_FOR_X11 * on_x11) if sys.platform == "linux" else ()
+    return [entry for entry in needed if not _loads(entry[0], load)]
+
+
+def _loads(library: str, load: Load) -> bool:
     try:
         load(library)
     except OSError:
@@ -58,3 +69,7 @@ def _answers(display: str) -> bool:
     xcb.xcb_connect.restype = ctypes.c_void_p
     # Left open: an X server resets when its last client leaves, and Qt could then find it away.
     return not xcb.xcb_connection_has_error(ctypes.c_void_p(xcb.xcb_connect(os.fsencode(display), None)))
+
+
+if __name__ == "__main__":  # the script `run` installs these
+    print(*(debian for _, debian, _ in _missing(_on_x11(os.environ), ctypes.CDLL)))

@@ -139,6 +139,7 @@ def test_runs_can_be_renamed_reused_deleted_and_brought_back(user):
         "30",
         ("gray",),
     )
+    assert user.project.settings.rank is None  # still the default, so edge would get its own
     user.click("Delete runs")
     assert gray not in user.project.listed and listing.topLevelItemCount() == 3
     user.keys("Ctrl+Z")

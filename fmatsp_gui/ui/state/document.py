@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from enum import Flag, auto
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -15,7 +16,7 @@ from fmatsp_gui.core.optimum import Optimum
 from fmatsp_gui.core.plugins import BUILT_IN, Plugins
 from fmatsp_gui.core.project import Project
 from fmatsp_gui.core.run import Run
-from fmatsp_gui.core.settings import Settings
+from fmatsp_gui.core.settings import DEFAULTS, Settings
 
 _UNDO_LIMIT = 200
 
@@ -121,10 +122,16 @@ class Document(QObject):
             self.touch(Change.SETTINGS, work=False)
 
     def use_settings_of(self, run: Run) -> None:
+        """What was a default becomes one again, or it would bind any other labeling ticked later."""
         settings = run.settings
-        labelings = [settings.labeling] if settings.labelled else None
-        base = replace(settings, labeling=Settings.labeling, method=Settings.method)
-        self.configure(base, [settings.method], labelings)
+        kind = self.plugins.labelings.get(settings.labeling) if settings.method == "fma" else None
+        plain = Settings().with_defaults(self.instance.size, kind.defaults if kind else {})
+        usual: list[str] = [name for name in DEFAULTS if getattr(settings, name) == getattr(plain, name)]
+        if (settings.initial, settings.steps) == (plain.initial, plain.steps):
+            usual += ["initial", "steps"]
+        blanks: dict[str, Any] = dict.fromkeys(usual)
+        base = replace(settings, labeling=Settings.labeling, method=Settings.method, **blanks)
+        self.configure(base, [settings.method], [settings.labeling] if settings.labelled else None)
 
     def set_plugins(self, plugins: Plugins) -> None:
         self.plugins = plugins
