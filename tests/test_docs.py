@@ -1,0 +1,54 @@
+"""The manual's examples run, and its names and links exist."""
+
+import json
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+
+import fmatsp_gui
+from fmatsp_gui.cli.main import main
+
+TOP = Path(__file__).resolve().parents[1]
+PAGES = [TOP / "README.md", *sorted((TOP / "docs").glob("*.md"))]
+API = (TOP / "docs" / "api.md").read_text("utf-8")
+COMMANDS = (TOP / "docs" / "command-line.md").read_text("utf-8")
+EXAMPLES = re.findall(r"```python\n(.*?)```", API, re.DOTALL)
+
+
+@pytest.mark.parametrize("number", range(4))
+def test_an_api_example_runs_as_a_script_and_as_a_plug_in(number, tmp_path, capsys):
+    path = tmp_path / "example.py"
+    path.write_text(EXAMPLES[number], "utf-8")
+    runpy.run_path(str(path), run_name="__main__")
+    assert capsys.readouterr().out.startswith("finished")
+    for kind, name in re.findall(r'^(COST|LABELING|SAMPLER)S = \{"(.*?)"', EXAMPLES[number], re.MULTILINE):
+        flags = ["--plugin", str(path), f"--{kind.lower()}", name, "--initial", "5", "--steps", "5", "--json"]
+        assert main(["run", "paper-7", *flags]) == 0
+        assert json.loads(capsys.readouterr().out)["settings"][kind.lower()] == name
+
+
+def test_the_command_lines_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = re.findall(r"^fmatsp (.*)", COMMANDS, re.MULTILINE)
+    assert [main(line.split()) for line in lines] == [0] * 5
+
+
+def test_every_public_name_and_flag_is_documented(capsys):
+    assert all(f"| `{name}" in API for name in fmatsp_gui.__all__)
+    for command in ("run", "info", "label", "landscape", "study", "export", "reproduce"):
+        with pytest.raises(SystemExit):
+            main([command, "--help"])
+    flags = set(re.findall(r"^  (--[a-z-]+)", capsys.readouterr().out, re.MULTILINE))
+    assert len(flags) > 30 and flags <= set(re.findall(r"--[a-z-]+", COMMANDS))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings], anchor
