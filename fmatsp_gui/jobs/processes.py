@@ -6,6 +6,7 @@ import signal
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
+from functools import partial
 from multiprocessing.connection import Connection, wait
 
 from fmatsp_gui.core.errors import Cancelled
@@ -26,12 +27,12 @@ def in_processes(
 ) -> Generator[Run, None, None]:
     """Yield each job's run as it ends. A job whose process dies is tried once more, then reported."""
     waiting, retried = deque(jobs), set()
-    idle: list[_Process] = []
-    busy: dict[object, tuple[_Process, Job]] = {}
+    idle: list[Process] = []
+    busy: dict[object, tuple[Process, Job]] = {}
     try:
         while waiting or busy:
             while waiting and len(busy) < processes:
-                process, job = idle.pop() if idle else _Process(scripts), waiting.popleft()
+                process, job = idle.pop() if idle else Process(partial(_serve, scripts)), waiting.popleft()
                 busy[process.pipe] = process, job
                 with suppress(OSError):  # a dead process shows up as the end of its pipe below
                     process.pipe.send(job)
@@ -54,11 +55,13 @@ def in_processes(
             process.end()
 
 
-class _Process:
-    def __init__(self, scripts: tuple[Script, ...]) -> None:
+class Process:
+    """Runs `serve` on the other end of `pipe`, until that closes."""
+
+    def __init__(self, serve: Callable[[Connection], None]) -> None:
         context = multiprocessing.get_context("spawn")  # forking a process with Qt's threads is unsafe
         self.pipe, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, scripts), daemon=True)
+        self._process = context.Process(target=_begin, args=(serve, theirs), daemon=True)
         self._process.start()
         theirs.close()
 
@@ -71,10 +74,15 @@ class _Process:
         return code
 
 
-def _serve(pipe: Connection, scripts: tuple[Script, ...]) -> None:
+def _begin(serve: Callable[[Connection], None], pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
     if hasattr(os, "nice"):
         os.nice(5)  # the window comes first
+    with suppress(EOFError, OSError):
+        serve(pipe)
+
+
+def _serve(scripts: tuple[Script, ...], pipe: Connection) -> None:
     calls = 0
 
     def watch_parent(share: float) -> None:
@@ -83,6 +91,5 @@ def _serve(pipe: Connection, scripts: tuple[Script, ...]) -> None:
         if calls % 64 == 0 and pipe.poll():  # nothing is sent during a job, so this is the pipe closing
             raise Cancelled
 
-    with suppress(EOFError, OSError):
-        while True:
-            pipe.send(run_job(pipe.recv(), scripts, watch_parent))
+    while True:
+        pipe.send(run_job(pipe.recv(), scripts, watch_parent))

@@ -1,4 +1,5 @@
 import math
+import multiprocessing
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -19,7 +20,7 @@ def steps_of(run):
 def start_long_race(user):
     user.budget(10, 500_000)
     user.press("Run")
-    user.wait(lambda: user.hub.race.shown > 20)
+    user.wait(lambda: user.hub.race.shown > 11)
     return user.project.shown
 
 
@@ -183,8 +184,13 @@ def test_identical_cities_race_without_nan(user):
 def test_a_race_on_150_cities_does_not_wait_for_the_proof(user):
     user.document.load_cities(generate("uniform", 150, 1))
     user.hub.finder.prove(0)
-    assert [run.evaluations for run in user.race(5, 3)] == [8, 8]
+    for run in user.race(5, 3):  # each from a process of its own
+        assert steps_of(run) == fmatsp_gui.run(run.instance, run.settings).steps and run.evaluations == 8
     assert user.window.run.curves.figure.charts[0].y.title == "d_min / best known"
+    runs = start_long_race(user)
+    user.press("Stop")
+    user.settle()
+    assert all(run.ending.seconds > 0 for run in runs) and not multiprocessing.active_children()
 
 
 def test_replay_moves_the_maps_and_bits(user):

@@ -15,11 +15,14 @@ from fmatsp_gui.core.errors import Cancelled, InputError
 from fmatsp_gui.core.plugins import Plugins
 from fmatsp_gui.core.run import Ending, Outcome, Run
 from fmatsp_gui.core.search.step import Insight, Step
+from fmatsp_gui.jobs.apart import drive_apart
 from fmatsp_gui.ui.state.document import Change, Document
 from fmatsp_gui.ui.state.tasks import Errand, Task, Tasks
 
 PACES = (1, 2, 5, 10, 20, 50, 100, 200, 500, math.inf)  # steps a second
 _TICK_MS = 20
+# neal holds the GIL while it copies a QUBO, for a tenth of a second at 150 cities.
+_WIDEST_IN_THREAD = 250  # bits
 _LEAD_SECONDS, _LEAST_LEAD, _MOST_LEAD = 0.3, 32, 3000  # how far a thread may run ahead of the picture
 _FRAME_SECONDS = 1 / 30
 _DRAWING_SHARE = 0.12  # of the time; drawing holds the GIL, so the searches pay for it
@@ -29,7 +32,7 @@ class Lane:
     """One run's thread. It only fills a buffer; the run itself belongs to the UI thread."""
 
     def __init__(self, run: Run, plugins: Plugins) -> None:
-        self.run = run
+        self.run, self._empty = run, replace(run, improvements=[])
         self.insight: Insight | None = None  # into the last step shown
         self.ending: Ending | None = None
         self._plugins = plugins
@@ -44,7 +47,8 @@ class Lane:
     def work(self, task: Task) -> Ending:
         versions = library_versions()
         task.post(lambda: setattr(self.run, "ending", replace(self.run.ending, versions=versions)))
-        return drive(self.run, self._plugins, self._deliver, self._check)
+        apart = self.run.settings.method == "fma" and self.run.width > _WIDEST_IN_THREAD
+        return (drive_apart if apart else drive)(self._empty, self._plugins, self._deliver, self._check)
 
     def allow(self, limit: int) -> None:
         with self._gate:
