@@ -103,8 +103,9 @@ def run_scripts(scripts: tuple[Script, ...]) -> Plugins:
             exec(compile(script.source, script.path, "exec"), vars(module))
         except (Exception, SystemExit) as error:
             lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == script.path]
-            line = lines[-1] if lines else getattr(error, "lineno", "?")
-            raise InputError(f"{script.path}, line {line}: {describe(error)}") from error
+            line = lines[-1] if lines else getattr(error, "lineno", None)
+            place = f"{script.path}, line {line}" if line else script.path
+            raise InputError(f"{place}: {describe(error)}") from error
         tables = [getattr(module, name, {}) for name in ("COSTS", "LABELINGS", "SAMPLERS")]
         if not any(tables):
             raise InputError(f"{script.path} defines none of COSTS, LABELINGS and SAMPLERS.")

@@ -1,6 +1,7 @@
 """Finding fonts for whatever script the user's names are in."""
 
 import functools
+from pathlib import Path
 
 from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
@@ -17,7 +18,7 @@ def font_families(characters: frozenset[str]) -> tuple[list[str], str]:
         if not missing:
             break
         try:
-            font = FT2Font(font_manager.findfont(font_manager.FontProperties(family=[family])))
+            font = FT2Font(_file(family))
         except (OSError, RuntimeError):  # removed or broken since matplotlib listed it
             continue
         covered = {character for character in missing if font.get_char_index(ord(character))}
@@ -25,6 +26,15 @@ def font_families(characters: frozenset[str]) -> tuple[list[str], str]:
             families.append(family)
             missing -= covered
     return families or [_BUNDLED], "".join(sorted(missing))
+
+
+def is_truetype(family: str) -> bool:
+    with Path(_file(family)).open("rb") as file:
+        return b"glyf" in file.read(4096)  # the table of TrueType outlines, in the directory at its start
+
+
+def _file(family: str) -> str:
+    return font_manager.findfont(font_manager.FontProperties(family=[family]))
 
 
 def _candidates() -> list[str]:

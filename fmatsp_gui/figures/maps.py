@@ -65,13 +65,18 @@ def dots(instance: Instance, cities: Iterable[int], style: Style, label: str = "
 
 
 def route_line(instance: Instance, route: Route, style: Style, label: str) -> Line:
-    return dots(instance, (0, *route, 0), replace(style, marker=""), label)
+    return dots(instance, (0, *route, 0), _fitted(replace(style, marker=""), instance), label)
 
 
 def edge_lines(instance: Instance, pairs: Collection[tuple[int, int]], style: Style, label: str) -> Line:
     points = np.vstack([layout(instance).points, [math.nan, math.nan]])
     x, y = points[[end for pair in sorted(pairs) for end in (*pair, -1)]].reshape(-1, 2).T
-    return Line(x, y, style, label)
+    return Line(x, y, _fitted(style, instance), label)
+
+
+def _fitted(style: Style, instance: Instance) -> Style:
+    """A route through many cities needs a finer line."""
+    return style if instance.size <= _NAMED_CITIES else replace(style, width=max(1, style.width / 2.5))
 
 
 def edge_changes(instance: Instance, route: Route, other: Route, directed: bool) -> list[Mark]:

@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from fmatsp_gui.figures.chart import (
     Band,
@@ -30,7 +30,7 @@ from fmatsp_gui.figures.chart import (
     Texts,
     grid_columns,
 )
-from fmatsp_gui.figures.fonts import font_families
+from fmatsp_gui.figures.fonts import font_families, is_truetype
 from fmatsp_gui.figures.page import Page
 from fmatsp_gui.figures.style import HEAT_COLOURS, Style, colour
 from fmatsp_gui.version import __version__
@@ -40,7 +40,6 @@ _SETTINGS: dict[Any, Any] = {
     "text.parse_math": False,  # "$5 or $6" is text
     "text.usetex": False,
     "svg.fonttype": "none",
-    "pdf.fonttype": 42,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlesize": "medium",
@@ -61,6 +60,8 @@ def render(figure: Figure, page: Page, kind: str, dpi: int) -> bytes:
         matplotlib.rcParams.update(
             _SETTINGS | {"font.size": page.font, "font.family": [*families, "sans-serif"]}
         )
+        # Publishers ask for type 42, but matplotlib would embed a CFF font under that name too.
+        matplotlib.rcParams["pdf.fonttype"] = 42 if all(map(is_truetype, families)) else 3
         canvas = _compose(figure, page)
         if kind == "png":
             page.check(canvas.get_figheight(), dpi)
@@ -158,6 +159,8 @@ def _draw_chart(axes: Axes, chart: Chart, scale: float, letters: int) -> None:
             axes.set(**{f"{name}scale": "log"})
             drawn.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
             drawn.set_minor_formatter(NullFormatter())
+        else:
+            drawn.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))  # no 2.5 evaluations
         if axis.ticks is not None:
             drawn.set_ticks([at for at, _ in axis.ticks], [_plain(text) for _, text in axis.ticks])
         if axis.limits:

@@ -69,7 +69,7 @@ def _spread(panel: Panel, log: bool) -> Chart:
         offsets = np.linspace(-0.22, 0.22, len(finals) + 2)[1:-1]
         marks += [
             Line(
-                place + offsets, finals, Style(style.colour, (), 0, "o", 4, opacity=0.5), title, legend=False
+                place + offsets, finals, Style(style.colour, (), 0, "o", 6, opacity=0.6), title, legend=False
             ),
             Line([place - 0.36, place + 0.36], [float(np.median(finals))] * 2, style, title),
         ]

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
 from fmatsp_gui.ui.state.preferences import Preferences
-from fmatsp_gui.ui.widgets import column, form
+from fmatsp_gui.ui.widgets import column, form, label
 
 
 def ask(
@@ -29,10 +29,14 @@ def ask(
     show(box)
 
 
-def ask_form(parent: QWidget, title: str, fields: Iterable[QWidget], accepted: Callable[[], object]) -> None:
+def ask_form(
+    parent: QWidget, title: str, fields: Iterable[QWidget], accepted: Callable[[], object], lead: str = ""
+) -> None:
     dialog = QDialog(parent)
     dialog.setWindowTitle(title)
-    dialog.setLayout(column(form(fields), ok_and_cancel(dialog), margin=12, spacing=12))
+    dialog.setLayout(
+        column(*([label(lead)] if lead else []), form(fields), ok_and_cancel(dialog), margin=12, spacing=12)
+    )
     dialog.accepted.connect(accepted)
     show(dialog)
 

@@ -18,9 +18,8 @@ _MOST_COLUMNS = 40
 
 
 def ask_for_fewer(parent: QWidget, error: TooManyCities, options: ReadOptions, again: Again) -> None:
-    ways = {"first": f"the first of its {error.count:,}", "sample": f"a random choice of its {error.count:,}"}
+    ways = {"first": "the first ones", "sample": "a random choice"}
     way = Choice("take", "Which cities to keep.", ways)
-    way.setMinimumContentsLength(28)
     count = spin_box("cities", "How many to keep.", MIN_CITIES, MAX_CITIES, 30)
     seed = spin_box("seed", "Decides the random choice.", 0, 2**31 - 1, options.seed)
 
@@ -28,7 +27,8 @@ def ask_for_fewer(parent: QWidget, error: TooManyCities, options: ReadOptions, a
         first, sample = (count.value(), None) if way.key == "first" else (None, count.value())
         again(replace(options, first=first, sample=sample, seed=seed.value()))
 
-    ask_form(parent, f"The limit is {MAX_CITIES} cities", (way, count, seed), accepted)
+    lead = f"The file holds {error.count:,} cities, and the limit is {MAX_CITIES}."
+    ask_form(parent, "Too many cities", (way, count, seed), accepted, lead)
 
 
 class ReadingDialog(QDialog):

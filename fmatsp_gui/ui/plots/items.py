@@ -16,6 +16,7 @@ from fmatsp_gui.figures.style import HEAT_COLOURS, Style
 from fmatsp_gui.ui.theme import Theme
 
 _SYMBOLS = {"^": "t1", "v": "t", "D": "d", "*": "star"}  # where pyqtgraph's names differ from matplotlib's
+_SMALLEST_NAMED = 14  # capital letters high; on a smaller map names would bury the route
 
 
 @dataclass(frozen=True)
@@ -182,6 +183,8 @@ def _texts(mark: Texts, scales: Scales, theme: Theme, overlay: _Overlay) -> None
         painter.setPen(ink)
         metrics = painter.fontMetrics()
         height = metrics.capHeight()
+        if view.height() < _SMALLEST_NAMED * height:
+            return
         for x, y, text, (right, up) in entries:
             gap, width = theme.scale * (6 if right and up else 9), metrics.horizontalAdvance(text)
             shift = QPointF(right * gap + (right - 1) * width / 2, (1 - up) * height / 2 - up * gap)

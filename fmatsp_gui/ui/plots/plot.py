@@ -194,7 +194,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         chart, theme = self._chart, self._theme
         gridded = not any(isinstance(mark, Heat) for mark in chart.marks)
         axes = [(axis.title, axis.log, axis.ticks, axis.flipped, axis.shown) for axis in (chart.x, chart.y)]
-        if self._dressed == (dress := (axes, gridded, theme.dark, theme.scale)):
+        if self._dressed == (dress := (axes, _widest_tick(chart.y), gridded, theme.dark, theme.scale)):
             return
         self._dressed, self._scales = dress, Scales(chart.x.log, chart.y.log)
         for drawn in itertools.chain(*self._drawn.values()):
@@ -203,7 +203,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         self.crosshair.setPen(theme.pen(Style("muted", (3, 3), 1)))
         # Without axes, the names of the outermost cities may reach into the margin.
         self.box.setFlag(self.box.GraphicsItemFlag.ItemClipsChildrenToShape, chart.x.shown)
-        margins = (2, 6, 14, 2) if chart.x.shown else (8, 8, 8, 8)
+        margins = (2, 6, 14, 2) if chart.x.shown else (10, 10, 10, 10)
         self._grid.setContentsMargins(*(margin * theme.scale for margin in margins))
         self.box.invertY(chart.y.flipped)
         for name, item in self._axes.items():
@@ -223,7 +223,14 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         metrics = QFontMetrics(font)
         room = (metrics.height() + 6) * bool(axis.title)
         if item.orientation == "left":
-            digits = "00" if axis.ticks is not None else "0.00000" if axis.log else "-0.000"
-            item.setWidth((room + metrics.horizontalAdvance(digits) + 6) * axis.shown)
+            item.setWidth((room + metrics.horizontalAdvance(_widest_tick(axis)) + 6) * axis.shown)
         else:
             item.setHeight((room + (metrics.height() * (axis.ticks != ())) + 4) * axis.shown)
+
+
+def _widest_tick(axis: Axis) -> str:
+    """Room for the y axis is fixed ahead, or the plot would jump as its numbers change."""
+    if axis.ticks is not None:
+        return "00"
+    size = max(map(abs, axis.limits or (1,)))
+    return "-0.000" if 0.05 < size < 1e4 and not axis.log else "-0.00000"

@@ -15,20 +15,20 @@ from fmatsp_gui.ui.widgets import described
 
 Groups = Sequence[tuple[str, int]]
 _ARROWS = {Qt.Key.Key_Left.value: -1, Qt.Key.Key_Right.value: 1}
-_LEGIBLE = 9  # pixels; a narrower cell has no text
 
 
 class _Strip(QWidget):
     """Lays out groups of cells in centred lines, as large as the room allows."""
 
-    def __init__(self, theme: Theme, widest: int, lines: int, named: bool = False) -> None:
+    def __init__(self, theme: Theme, legible: int, widest: int, lines: int, named: bool = False) -> None:
+        """A cell has text from `legible` pixels wide, and is at most `widest`."""
         super().__init__()
         self.theme = theme
         self.cells: list[QRectF] = []
         self.group_of: list[int] = []
         self.groups: Groups = ()
         self.cursor_at = 0
-        self._widest, self._lines, self._named = widest, lines, named
+        self._legible, self._widest, self._lines, self._named = legible, widest, lines, named
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         theme.changed.connect(self._lay_out)
 
@@ -52,7 +52,7 @@ class _Strip(QWidget):
 
     def paint_cell(self, painter: QPainter, cell: QRectF, text: str, fill: QColor, ink: QColor) -> None:
         painter.fillRect(cell, fill)
-        if cell.width() >= _LEGIBLE * self.theme.scale:
+        if cell.width() >= self._legible * self.theme.scale:
             painter.setPen(ink)
             painter.drawText(cell, Qt.AlignmentFlag.AlignCenter, text)
 
@@ -66,7 +66,7 @@ class _Strip(QWidget):
         room = (20 + 14 * self._named) * self._lines * scale + 4
         # First one line if its cells stay legible, then whatever is largest.
         widths = range(round(self._widest * scale), 1, -1)
-        options = [(w, 1) for w in widths if w > _LEGIBLE * scale] + [(w, 10**6) for w in widths]
+        options = [(w, 1) for w in widths if w > self._legible * scale] + [(w, 10**6) for w in widths]
         for width, most in options:
             height = min(width * 1.7, 19 * scale)
             self.name_height = 14 * scale * (self._named and width > 6 * scale)
@@ -103,7 +103,7 @@ class BitStrip(_Strip):
     pointed = Signal(int)  # at this group, or -1
 
     def __init__(self, theme: Theme, *, editable: bool = False) -> None:
-        super().__init__(theme, 20, 2, named=editable)
+        super().__init__(theme, 9, 20, 2, named=editable)
         self.bits: Bits = ""
         self.marked: Sequence[int] = ()
         self._colour, self._group, self._editable = "ink", -1, editable
@@ -189,7 +189,7 @@ class RouteStrip(_Strip):
     reordered = Signal(object)  # a Route
 
     def __init__(self, theme: Theme) -> None:
-        super().__init__(theme, 34, 3)
+        super().__init__(theme, 18, 27, 6)
         self.route: Route = ()
         self._before: Route | None = None  # the route when a drag began
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -205,7 +205,7 @@ class RouteStrip(_Strip):
     def paintEvent(self, event: QPaintEvent) -> None:
         fill, ink = self.theme.colour("muted", 0.22), self.theme.colour("ink")
         with QPainter(self) as painter:
-            if self.cells and self.cells[0].width() < 28 * self.theme.scale:
+            if self.cells and len(self.route) > 30:
                 painter.setFont(small_font(0.7 if len(self.route) > 99 else 0.85))
             for cell, city in zip(self.cells, self.route, strict=True):
                 self.paint_cell(painter, cell, str(city), fill, ink)
