@@ -49,7 +49,7 @@ def run(options: Namespace) -> Report:
 
 def _run_report(made: Run, project: Project) -> Report:
     optimum, ending = project.optima.of(made.instance, made.settings.cost), made.ending
-    ratio = optimum.ratio(made.best_length) if optimum and made.evaluations else None
+    ratio = made.ratio(optimum)
     value = {
         "route": made.best_route or None,
         "length": made.best_length if made.evaluations else None,

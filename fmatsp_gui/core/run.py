@@ -80,6 +80,9 @@ class Run:
     def best_known(self) -> Optimum | None:
         return Optimum(self.best_route, self.best_length, False) if self.evaluations else None
 
+    def ratio(self, optimum: Optimum | None) -> float | None:
+        return optimum.ratio(self.best_length) if optimum and self.evaluations else None
+
     def add(self, step: Step) -> None:
         self.trace.add(step)
         self.evaluations = step.number

@@ -49,7 +49,7 @@ class Theme(QObject):
     def __init__(self, mode: str, parent: QObject) -> None:
         super().__init__(parent)
         self.mode = mode if mode in MODES else MODES[0]
-        self.scale = 1.0
+        self.scale = self.pixel_ratio = 1.0
         self.dark = False
         self._font = QApplication.font()
         QApplication.styleHints().colorSchemeChanged.connect(self._apply)
@@ -71,6 +71,12 @@ class Theme(QObject):
         QApplication.setFont(font)
         self.changed.emit()
 
+    def set_pixel_ratio(self, ratio: float) -> None:
+        """Of the window's screen. Qt measures a plot's pens in device pixels."""
+        if ratio != self.pixel_ratio:
+            self.pixel_ratio = ratio
+            self.changed.emit()
+
     def colour(self, name: str, opacity: float = 1.0) -> QColor:
         made = QColor(_CHROME[name][self.dark] if name in _CHROME else colour(name, self.dark))
         made.setAlphaF(opacity)
@@ -79,7 +85,7 @@ class Theme(QObject):
     def pen(self, style: Style) -> QPen:
         if not style.width:
             return QPen(Qt.PenStyle.NoPen)
-        pen = QPen(self.colour(style.colour, style.opacity), style.width * self.scale**1.5)
+        pen = QPen(self.colour(style.colour, style.opacity), style.width * self.scale**1.5 * self.pixel_ratio)
         pen.setCosmetic(True)
         pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)

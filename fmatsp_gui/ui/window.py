@@ -1,16 +1,17 @@
-"""The main window: it puts the parts together, and remembers where they were."""
+"""The main window: it puts the parts together."""
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtCore import QEvent
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from fmatsp_gui.core.driver import warm_up
 from fmatsp_gui.core.labelings import PAPER_LABELINGS
 from fmatsp_gui.core.landscape import survey
 from fmatsp_gui.core.settings import Settings
 from fmatsp_gui.files.examples import RESOURCES, example
+from fmatsp_gui.ui.arrangement import Arrangement
 from fmatsp_gui.ui.bars import Banner, StatusBar
 from fmatsp_gui.ui.commands.cities import CityCommands
 from fmatsp_gui.ui.commands.demos import Demos
@@ -31,9 +32,6 @@ from fmatsp_gui.ui.views.landscape import LandscapeView
 from fmatsp_gui.ui.views.run.view import RunView
 from fmatsp_gui.ui.views.study.view import StudyView
 from fmatsp_gui.ui.widgets import boxed, column, scrolling, tooltip
-
-_SIZE, _FRAME = QSize(1280, 720), QSize(10, 40)
-_DOCK_WIDTH = 250
 
 
 def _compile_kernels(task: Task) -> None:
@@ -77,13 +75,7 @@ class Window(QMainWindow):
         hub.view_wanted.connect(self.show_view)
         hub.document.saved_changed.connect(self._show_title)
         self._show_title()
-        self._place_docks()
-        room = self.screen().availableSize() - _FRAME
-        self.resize(_SIZE.boundedTo(room))
-        if self.size() != _SIZE:
-            self.setWindowState(Qt.WindowState.WindowMaximized)
-        self.restoreGeometry(QByteArray.fromHex(hub.preferences.get("geometry", "").encode()))
-        self.restoreState(QByteArray.fromHex(hub.preferences.get("docks", "").encode()))
+        self._arrangement = Arrangement(self, self.docks, hub.preferences)
         self.tabs.setFocus()
 
     @property
@@ -116,10 +108,13 @@ class Window(QMainWindow):
         self.hub.preferences.set("theme", mode)
 
     def reset(self) -> None:
-        self._place_docks()
-        for splitter in self.findChildren(QSplitter):
-            splitter.setSizes(splitter.property("shares"))
+        self._arrangement.reset()
         self.hub.document.configure(Settings(), ["fma"], PAPER_LABELINGS)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Show, QEvent.Type.DevicePixelRatioChange):
+            self.hub.theme.set_pixel_ratio(self.devicePixelRatioF())
+        return super().event(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.hub.document.unsaved and not self._leaving:
@@ -127,10 +122,8 @@ class Window(QMainWindow):
             self.projects.leave(self._leave)
             return
         self.presentation.leave()
-        preferences = self.hub.preferences
-        for key, state in (("geometry", self.saveGeometry()), ("docks", self.saveState())):
-            preferences.set(key, bytes(state.data()).hex())
-        preferences.keep_search(self.hub.document.project)
+        self._arrangement.keep()
+        self.hub.preferences.keep_search(self.hub.document.project)
         self.hub.race.stop()
         self.hub.tasks.close()
         if self.help:
@@ -165,14 +158,6 @@ class Window(QMainWindow):
         dock.setMinimumWidth(self.search.minimumSizeHint().width() + 16)
         dock.toggleViewAction().setText(f"{title} Panel")
         return dock
-
-    def _place_docks(self) -> None:
-        for dock in self.docks:
-            dock.setFloating(False)
-            self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock)
-            dock.show()
-        self.resizeDocks(self.docks, [_DOCK_WIDTH] * 2, Qt.Orientation.Horizontal)
-        self.resizeDocks(self.docks, [380, 240], Qt.Orientation.Vertical)
 
     def _show_title(self) -> None:
         document = self.hub.document

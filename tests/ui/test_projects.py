@@ -2,7 +2,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication
+import pytest
+from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QApplication, QSplitter
 
 from fmatsp_gui.core.run import Outcome
 from fmatsp_gui.figures.numbers import figure_rows
@@ -120,12 +122,17 @@ def test_settings_and_theme_are_restored_and_can_be_reset(start):
     first.click("edge")
     first.menu("View", "Theme", "Dark")
     first.menu("View", "Runs Panel")
+    handle = first.window.run.findChild(QSplitter).handle(1)
+    first.drag(handle, QPointF(handle.rect().center()), QPointF(handle.rect().center()) - QPointF(0, 40))
+    height = first.window.run.curves.height()
     assert first.window.close()
     second = start()
+    assert second.window.run.curves.height() == pytest.approx(height, abs=2)
     assert (second.find("seed").text(), second.project.labelings[-1]) == ("9", "edge")
     assert second.hub.theme.dark and not second.window.runs.isVisible()
     second.menu("View", "Reset")
     assert second.find("seed").text() == "0" and second.window.runs.isVisible()
+    assert second.window.run.curves.height() < height - 20
 
 
 def test_damaged_preferences_give_the_defaults(start, tmp_path):

@@ -35,15 +35,21 @@ def ask_form(
     dialog = QDialog(parent)
     dialog.setWindowTitle(title)
     dialog.setLayout(
-        column(*([label(lead)] if lead else []), form(fields), ok_and_cancel(dialog), margin=12, spacing=12)
+        column(
+            *([label(lead)] if lead else []),
+            form(fields),
+            ok_and_cancel(dialog, dialog.accept),
+            margin=12,
+            spacing=12,
+        )
     )
     dialog.accepted.connect(accepted)
     show(dialog)
 
 
-def ok_and_cancel(dialog: QDialog) -> QDialogButtonBox:
+def ok_and_cancel(dialog: QDialog, ok: Callable[[], object]) -> QDialogButtonBox:
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-    buttons.accepted.connect(dialog.accept)
+    buttons.accepted.connect(ok)
     buttons.rejected.connect(dialog.reject)
     return buttons
 

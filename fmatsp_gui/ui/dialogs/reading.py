@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from fmatsp_gui.core.limits import MAX_CITIES, MIN_CITIES
 from fmatsp_gui.files.cities import ROLES, Ambiguous, Preview, ReadOptions, TooManyCities
-from fmatsp_gui.ui.dialogs.questions import ask_form, show
+from fmatsp_gui.ui.dialogs.questions import ask_form, ok_and_cancel, show
 from fmatsp_gui.ui.table import plain_table
 from fmatsp_gui.ui.widgets import Choice, Problem, column, described, form, label, spin_box
 
@@ -47,11 +47,7 @@ class ReadingDialog(QDialog):
         parts: list[QWidget] = [label(_without_flags(str(question)), wrap=True)]
         if question.preview:
             parts.append(self._preview(question.preview, about_columns))
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self._read)
-        buttons.rejected.connect(self.reject)
+        buttons = ok_and_cancel(self, self._read)
         answers = form([] if about_columns else [self.answer])
         self.setLayout(column(*parts, answers, self.problem, buttons, margin=12))
         self.resize(720, 420 if question.preview else 160)

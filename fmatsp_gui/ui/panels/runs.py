@@ -101,7 +101,7 @@ class RunsPanel(QWidget):
         if item.data(1, _ID) == repr(state):
             return
         item.setData(1, _ID, repr(state))
-        ratio = optimum.ratio(run.best_length) if optimum and run.evaluations else None
+        ratio = run.ratio(optimum)
         result = f"{ratio:.3f}" if ratio else length_text(run.best_length) if run.evaluations else "–"
         ended_early = run.outcome in (Outcome.STOPPED, Outcome.FAILED)
         item.setText(0, run.name)

@@ -1,6 +1,7 @@
 """The Search panel: what races, and with which settings."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -73,7 +74,7 @@ class SearchPanel(QWidget):
         values |= {name: choice.key for name, choice in self.choices.items()}
         values["seed"] = Settings.seed if values["seed"] is None else values["seed"]
         with self.problem.catching():
-            self._document.configure(Settings(**values))
+            self._document.configure(replace(self._document.project.settings, **values))
         return not self.problem.text()
 
     def count_bits(self) -> None:

@@ -122,7 +122,7 @@ def _marker(style: Style, theme: Theme) -> dict[str, Any]:
     return {
         "symbol": _SYMBOLS.get(style.marker, style.marker),
         "size": style.size * theme.scale,
-        "pen": pg.mkPen(ink, width=1.5 * theme.scale) if style.hollow else pg.mkPen(None),
+        "pen": theme.pen(Style(style.colour, width=1.5 * style.hollow, opacity=style.opacity)),
         "brush": pg.mkBrush(None if style.hollow else ink),
     }
 

@@ -194,7 +194,9 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         chart, theme = self._chart, self._theme
         gridded = not any(isinstance(mark, Heat) for mark in chart.marks)
         axes = [(axis.title, axis.log, axis.ticks, axis.flipped, axis.shown) for axis in (chart.x, chart.y)]
-        if self._dressed == (dress := (axes, _widest_tick(chart.y), gridded, theme.dark, theme.scale)):
+        if self._dressed == (
+            dress := (axes, _widest_tick(chart.y), gridded, theme.dark, theme.scale, theme.pixel_ratio)
+        ):
             return
         self._dressed, self._scales = dress, Scales(chart.x.log, chart.y.log)
         for drawn in itertools.chain(*self._drawn.values()):

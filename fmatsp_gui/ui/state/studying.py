@@ -57,6 +57,7 @@ class StudyRunner(QObject):
         """Its runs go with it, except those that were opened in the Runs list."""
         project = self._document.project
         project.studies.remove(study)
+        self._document.undo.clear()  # it could list a run again whose evaluations are gone
         project.runs = {id_: run for id_, run in project.runs.items() if run.listed or not study.owns(run)}
         self._document.touch(Change.STUDIES)
 

@@ -135,8 +135,7 @@ class StudyResults(QWidget):
         self._open.setEnabled(self.runs.current >= 0)
 
     def _cells(self, run: Run) -> tuple[str, ...]:
-        optimum, best = self._hub.document.optimum_of(run), run.best_known
-        ratio = optimum.ratio(best.length) if optimum and best else None
+        ratio, best = run.ratio(self._hub.document.optimum_of(run)), run.best_known
         found = (
             (length_text(best.length), f"{ratio:.3f}" if ratio else "–", str(run.best_at))
             if best
