@@ -3,7 +3,6 @@
 import tempfile
 from pathlib import Path
 
-from PIL import Image, ImageQt
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
@@ -17,10 +16,7 @@ IMAGES = Path(__file__).parent / "images"
 
 def shoot(widget, name):
     QApplication.processEvents()
-    picture = ImageQt.fromqimage(widget.grab().toImage()).convert("RGB")
-    picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(
-        IMAGES / f"{name}.png", optimize=True
-    )
+    assert widget.grab().save(str(IMAGES / f"{name}.png"))
 
 
 def tour(user):
