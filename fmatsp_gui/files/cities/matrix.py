@@ -41,6 +41,11 @@ def read_matrix(table: Table, layout: Layout, options: ReadOptions) -> Reading:
     if "distance" not in table.meanings and np.triu(matrix).any() != np.tril(matrix).any():
         matrix += matrix.T
         warnings.append("One half of the matrix holds only zeros, so the other half was used both ways.")
+    top = table.probe[0]
+    if layout.size > len(table.rows) and not table.header and top.numbers > 2 and is_numbering(top.filled):
+        warnings.append(
+            f"{top.place} was read as distances. If it holds the cities' numbers, number the rows as well."
+        )
     points = None
     if {"x", "lat"} & set(layout.roles) and layout.size == len(table.rows):
         points = coordinates(table, [table.rows[city] for city in chosen], layout.roles, options)

@@ -89,6 +89,13 @@ def test_equal_steps_are_not_taken_for_a_diagonal(read):
     assert read("5\n10 5\n15 10 5\n").instance.distances[0].tolist() == [0, 5, 10, 15]
 
 
+def test_a_first_row_that_may_be_numbering_gets_a_warning(read):
+    reading = read("1,2,3\n5,7\n4\n")
+    assert reading.instance.size == 4 and "Line 1 was read as distances" in reading.warnings[0]
+    reading = read(",1,2,3\n1,,5,7\n2,,,4\n3,,,\n")
+    assert (reading.instance.size, reading.warnings) == (3, ())
+
+
 def test_a_frame_of_numbers_from_zero_is_asked_about(read):
     text = table([range(7), *numbered(MATRIX, 1)])
     with pytest.raises(Ambiguous, match="--columns ignore,distance"):
