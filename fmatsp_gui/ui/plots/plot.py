@@ -2,6 +2,7 @@
 
 import html
 import itertools
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ from fmatsp_gui.ui.theme import Theme
 
 _MOST_ZOOM = 500
 _REACH = 14  # pixels
+_DECADE = {"left": 32, "bottom": 56}  # pixels from one label to the next, at least
 
 
 class Touch(Enum):
@@ -54,8 +56,11 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         return [f"{10**value:.3g}" if value < 3 else f"{10**value:.0f}" for value in values]
 
     def logTickValues(self, low: float, high: float, size: float, ticks: object) -> object:
-        found = super().logTickValues(low, high, size, ticks)
-        return found[:1] if high - low > 1.5 else found  # between decades, labels would collide
+        if high - low <= 1.5:
+            return super().logTickValues(low, high, size, ticks)
+        # Whole decades only, and as many as have room for a label.
+        stride = math.ceil(_DECADE[self.orientation] * (high - low) / max(size, 1))
+        return [(stride, list(range(stride * math.ceil(low / stride), math.floor(high) + 1, stride)))]
 
 
 class Plot(pg.GraphicsView):  # type: ignore[misc]
