@@ -19,7 +19,7 @@ from fmatsp_gui.files.examples import paper_instances
 from fmatsp_gui.files.project_file import open_project
 from fmatsp_gui.jobs.reproduce import papers_experiment
 from fmatsp_gui.jobs.studies import Workers, find_optima, finish_study, open_study
-from tests.benchmarks.search_runs import heading, row
+from tests.benchmarks.tables import heading, row
 
 
 def carry_out(study, path, processes):

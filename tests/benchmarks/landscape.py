@@ -6,7 +6,7 @@ import time
 from fmatsp_gui.core.labelings import PAPER_LABELINGS, labeling_title
 from fmatsp_gui.core.landscape import survey
 from fmatsp_gui.files.examples import example
-from tests.benchmarks.search_runs import heading, row
+from tests.benchmarks.tables import heading, row
 
 if __name__ == "__main__":
     heading("cities", "labeling", "local minima", "p", "seconds", "peak MB so far")

@@ -1,7 +1,6 @@
 """Edge FMA beside 2-opt and Gray FMA: python -m tests.benchmarks.search_edge"""
 
 import argparse
-from pathlib import Path
 
 import numpy as np
 
@@ -10,17 +9,10 @@ from fmatsp_gui.core.generators import generate
 from fmatsp_gui.core.optimum import find_optimum
 from fmatsp_gui.files.cities import read_cities
 from fmatsp_gui.files.examples import paper_instances
-from tests.benchmarks.search_runs import (
-    annealer_share,
-    heading,
-    measure,
-    median_evaluations,
-    median_ratio,
-    optimal,
-    row,
-)
+from tests.benchmarks.search_runs import annealer_share, measure, median_evaluations, median_ratio, optimal
+from tests.benchmarks.tables import heading, row
+from tests.benchmarks.tsplib import TSPLIB
 
-TSPLIB = Path(__file__).resolve().parents[3] / "shared" / "tsplib"
 EDGE, TWO_OPT, GRAY = {"labeling": "edge"}, {"method": "2-opt"}, {"labeling": "gray"}
 BUDGET, LARGE_BUDGET = 500, 530
 UNTIL_OPTIMAL = 20_000  # for 2-opt, so that its median is not cut off at the budget

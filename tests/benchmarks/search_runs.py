@@ -1,4 +1,4 @@
-"""What the search benchmarks share: one run reduced to its figures, and Markdown rows."""
+"""What the search benchmarks share: one run reduced to its figures."""
 
 import math
 import statistics
@@ -54,13 +54,3 @@ def median_evaluations(outcomes):
 def annealer_share(outcomes):
     steps = sum(outcome.annealed + outcome.repeated for outcome in outcomes)
     return f"{100 * sum(outcome.annealed for outcome in outcomes) / steps:.0f} %" if steps else "–"
-
-
-def heading(*cells):
-    print()
-    row(*cells)
-    print("|---" + "|--:" * (len(cells) - 1) + "|")
-
-
-def row(*cells):
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)

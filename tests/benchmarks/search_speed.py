@@ -17,7 +17,7 @@ from fmatsp_gui.core.driver import warm_up
 from fmatsp_gui.core.generators import generate
 from fmatsp_gui.core.labelings import LABELINGS
 from fmatsp_gui.files.examples import example
-from tests.benchmarks.search_runs import heading, row
+from tests.benchmarks.tables import heading, row
 
 PAPER_15 = example("paper-15")
 BLOCK = 100  # steps between two timings of neal

@@ -6,7 +6,8 @@ from fmatsp_gui.core.labelings import LABELINGS
 from fmatsp_gui.core.optimum import find_optimum
 from fmatsp_gui.core.settings import paper_budget
 from fmatsp_gui.files.examples import example
-from tests.benchmarks.search_runs import heading, measure, median_evaluations, median_ratio, optimal, row
+from tests.benchmarks.search_runs import measure, median_evaluations, median_ratio, optimal
+from tests.benchmarks.tables import heading, row
 
 ENTRANTS = {kind.title: {"labeling": name} for name, kind in LABELINGS.items()}
 ENTRANTS["2-opt"] = {"method": "2-opt"}

@@ -15,6 +15,7 @@ from fmatsp_gui.core.instance import Instance
 from fmatsp_gui.core.limits import MAX_FILE_BYTES
 from fmatsp_gui.core.optimum import TIME_LIMIT, find_optimum
 from fmatsp_gui.files.cities import ReadOptions, TooManyCities, read_cities
+from tests.benchmarks.tables import heading, row
 
 TSPLIB = Path(__file__).resolve().parents[3] / "shared" / "tsplib"
 REFUSAL_SECONDS = 2.0
@@ -24,15 +25,15 @@ def optima(most):
     for cities in (5, 25):  # compile the kernels before the clock runs
         find_optimum(Instance.from_coordinates(np.random.default_rng(0).random((cities, 2))))
     with (TSPLIB / "optima.csv").open() as file:
-        published = [row for row in csv.DictReader(file) if int(row["cities"]) <= most]
-    print("| instance | cities | published | found | proven | seconds |\n|---|--:|--:|--:|---|--:|")
-    for row in published:
+        published = [entry for entry in csv.DictReader(file) if int(entry["cities"]) <= most]
+    heading("instance", "cities", "published", "found", "proven", "seconds")
+    for entry in published:
         started = time.perf_counter()
-        optimum = find_optimum(read_cities(next(TSPLIB.glob(f"{row['name']}.*tsp"))).instance)
+        optimum = find_optimum(read_cities(next(TSPLIB.glob(f"{entry['name']}.*tsp"))).instance)
         seconds = time.perf_counter() - started
-        found = f"{optimum.length:.0f} | {'yes' if optimum.proven else 'no'}"
-        print(f"| {row['name']} | {row['cities']} | {row['optimum']} | {found} | {seconds:.2f} |", flush=True)
-        yield optimum.proven and optimum.length == int(row["optimum"]) and seconds <= TIME_LIMIT
+        found = f"{optimum.length:.0f}", "yes" if optimum.proven else "no"
+        row(entry["name"], entry["cities"], entry["optimum"], *found, f"{seconds:.2f}")
+        yield optimum.proven and optimum.length == int(entry["optimum"]) and seconds <= TIME_LIMIT
 
 
 def filled(head, item, tail=""):
@@ -53,7 +54,7 @@ def feature(city, x, y):
 def matrix(separator):
     distances = np.random.default_rng(0).integers(100, 1000, (2230, 2230))
     np.fill_diagonal(distances, 0)
-    return "\n".join(separator.join(map(str, row)) for row in distances.tolist())
+    return "\n".join(separator.join(map(str, cells)) for cells in distances.tolist())
 
 
 def large_files(folder):
@@ -73,14 +74,14 @@ def large_files(folder):
         yield kind, folder / "large"
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet()
-    for row in np.random.default_rng(0).random((700_000, 2)).tolist():
-        sheet.append(row)
+    for point in np.random.default_rng(0).random((700_000, 2)).tolist():
+        sheet.append(point)
     book.save(folder / "large.xlsx")
     yield "xlsx", folder / "large.xlsx"
 
 
 def refusals():
-    print("\n| file | MB | cities | seconds to refuse | seconds to sample 200 |\n|---|--:|--:|--:|--:|")
+    heading("file", "MB", "cities", "seconds to refuse", "seconds to sample 200")
     with tempfile.TemporaryDirectory() as folder:
         for kind, path in large_files(Path(folder)):
             started, cities = time.perf_counter(), None
@@ -90,8 +91,8 @@ def refusals():
                 cities = refusal.count
             refused = time.perf_counter()
             read_cities(path, ReadOptions(sample=200))
-            seconds = f"{refused - started:.2f} | {time.perf_counter() - refused:.2f}"
-            print(f"| {kind} | {path.stat().st_size / 1e6:.1f} | {cities} | {seconds} |", flush=True)
+            seconds = f"{refused - started:.2f}", f"{time.perf_counter() - refused:.2f}"
+            row(kind, f"{path.stat().st_size / 1e6:.1f}", cities, *seconds)
             yield cities is not None and refused - started <= REFUSAL_SECONDS
 
 

@@ -18,7 +18,7 @@ from fmatsp_gui.core.generators import generate
 from fmatsp_gui.files.examples import example
 from fmatsp_gui.ui.application import share_threads
 from fmatsp_gui.ui.window import Window
-from tests.benchmarks.search_runs import heading, row
+from tests.benchmarks.tables import heading, row
 from tests.ui.user import User
 
 # The real start, which leaves as soon as the first map has been painted.
