@@ -20,7 +20,7 @@ def steps_of(run):
 def start_long_race(user):
     user.budget(10, 500_000)
     user.press("Run")
-    user.wait(lambda: user.hub.race.shown > 11)
+    user.wait(lambda: user.hub.race.shown > 20)
     return user.project.shown
 
 
