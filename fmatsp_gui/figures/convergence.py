@@ -66,10 +66,13 @@ def _chart(runs: Sequence[Run], optima: Optima, at: int | None, log: bool) -> Ch
         marks.append(Rule(at, GUIDE, vertical=True))
     lengths = [length for run in runs for _, length in run.improvements]
     ends = [run.evaluations if run.ending.message else run.settings.budget for run in runs]
+    limits = padded([*lengths, *([optimum.length] if optimum else [])], unit)
+    if limits and phases:  # the phase's name goes above the curves
+        limits = limits[0], limits[1] + 0.1 * (limits[1] - limits[0])
     return Chart(
         problem_title(first.instance.name, first.settings.cost),
         evaluations_axis(max(ends), log),
-        Axis(y_title, padded([*lengths, *([optimum.length] if optimum else [])], unit)),
+        Axis(y_title, limits),
         marks,
     )
 

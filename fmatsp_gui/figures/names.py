@@ -23,6 +23,7 @@ def city_names(instance: Instance, numbered: bool) -> Texts:
     points = place.points * (1, place.aspect)
     points = (points - points.mean(axis=0)) / (np.ptp(points, axis=0).max() or 1)
     centres, halves, sides = points, np.full(points.shape, _DOT), []
+    halves[0] *= 2  # the start has a square around its dot
     for point, text in zip(points, texts, strict=True):
         half = np.array([_LETTER * len(text), _LINE]) / 2
         options = point + _SIDES * (half + _GAP)
